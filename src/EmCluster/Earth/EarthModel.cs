@@ -1,0 +1,85 @@
+using System.Collections.Immutable;
+using EmCluster.Numerics;
+
+namespace EmCluster.Earth;
+
+/// <summary>Layers under the air, with any relief on their interfaces and any blocks within them. z = 0 is the flat ground.</summary>
+public sealed record EarthModel
+{
+    /// <summary>Creates a flat earth from its layers, top down; the last, and only the last, has no thickness.</summary>
+    public EarthModel(params IEnumerable<Layer> layers)
+    {
+        Layers = [.. layers];
+        Require.That(Layers.Length > 0, nameof(layers), "There must be at least one layer.");
+        Require.That(
+            Layers.Index().All(entry => double.IsInfinity(entry.Item.Thickness) == (entry.Index == Layers.Length - 1)),
+            nameof(layers),
+            "Every layer but the last needs a thickness, and the last has none.");
+        var depth = 0.0;
+        Depths = [0, .. Layers.SkipLast(1).Select(layer => depth += layer.Thickness)];
+    }
+
+    /// <summary>The layers, top down.</summary>
+    public ImmutableArray<Layer> Layers { get; }
+
+    /// <summary>Undulations of the interfaces.</summary>
+    public ImmutableArray<ReliefShape> Relief
+    {
+        get;
+        init
+        {
+            Require.That(value.All(shape => shape.InterfaceNumber < Layers.Length), nameof(Relief), "The basement has no base to carry relief.");
+            field = value;
+        }
+    } = [];
+
+    /// <summary>Two-dimensional bodies; a later one lies over an earlier one.</summary>
+    public ImmutableArray<Block> Blocks { get; init; } = [];
+
+    /// <summary>The azimuth, in degrees, along which two-dimensional relief and blocks are uniform.</summary>
+    public double Strike { get; init => field = Require.Finite(value, nameof(Strike)); } = 90;
+
+    /// <summary>Whether displacement currents flow. Without them the earth is quasi-static and the air an insulator.</summary>
+    public bool DisplacementCurrents { get; init; }
+
+    /// <summary>Whether there is nothing but level layers.</summary>
+    public bool IsFlat => Relief.IsEmpty && Blocks.IsEmpty;
+
+    /// <summary>The flat z of each interface, the ground first.</summary>
+    internal ImmutableArray<double> Depths { get; }
+
+    /// <summary>The unit vector along which the x of two-dimensional structure is measured.</summary>
+    internal Point AcrossStrike => Point.Direction(Strike - 90);
+
+    internal bool HasTopography => Relief.Any(shape => shape.InterfaceNumber == 0);
+
+    /// <summary>The same layers with no relief and no blocks.</summary>
+    public EarthModel Flattened() => this with { Relief = [], Blocks = [] };
+
+    /// <summary>The z, in m, of an interface (0 is the ground) at a place on the map.</summary>
+    public double InterfaceZ(int interfaceNumber, double x, double y)
+    {
+        var z = Depths[interfaceNumber];
+        foreach (var shape in Relief)
+        {
+            if (shape.InterfaceNumber == interfaceNumber)
+            {
+                z -= shape is ReliefProfile profile
+                    ? profile.HeightAt(new Point(x, y, 0).Dot(AcrossStrike))
+                    : ((ReliefSurface)shape).HeightAt(x, y);
+            }
+        }
+
+        return z;
+    }
+
+    /// <summary>The same earth with all relief multiplied by a factor.</summary>
+    internal EarthModel WithReliefScaled(double factor) => this with { Relief = [.. Relief.Select(shape => shape.Scaled(factor))] };
+
+    /// <summary>The air and then each layer, so that interface n lies between entries n and n + 1.</summary>
+    internal Medium[] MediaAt(double frequency) =>
+    [
+        Medium.Air(Math.Tau * frequency, DisplacementCurrents),
+        .. Layers.Select(layer => Medium.Of(layer, Math.Tau * frequency, DisplacementCurrents)),
+    ];
+}

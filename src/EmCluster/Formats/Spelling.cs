@@ -1,0 +1,38 @@
+namespace EmCluster.Formats;
+
+/// <summary>Finds what a misspelt word was meant to be.</summary>
+internal static class Spelling
+{
+    private const int LongestWord = 64;
+
+    /// <summary>A mend that names the nearest known word, and all of them if that one is not near.</summary>
+    public static string Suggest(string word, ReadOnlySpan<string> known)
+    {
+        var typed = word[..Math.Min(word.Length, LongestWord)].Trim().ToUpperInvariant();
+        var words = known.ToArray().Distinct().ToList();
+        var (nearest, distance) = words.Select(other => (other, Distance(typed, other.ToUpperInvariant()))).MinBy(pair => pair.Item2);
+        return distance <= Math.Max(1, nearest.Length / 3)
+            ? $"Did you mean \"{nearest}\"?"
+            : $"The nearest is \"{nearest}\"; use one of {string.Join(", ", words)}";
+    }
+
+    /// <summary>The edit distance, with a swap of neighbours as one edit.</summary>
+    private static int Distance(string a, string b)
+    {
+        var cost = new int[a.Length + 1, b.Length + 1];
+        for (var i = 0; i <= a.Length; i++)
+        {
+            for (var j = 0; j <= b.Length; j++)
+            {
+                cost[i, j] = i == 0 || j == 0 ? i + j
+                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return cost[a.Length, b.Length];
+    }
+}

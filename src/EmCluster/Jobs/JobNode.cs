@@ -1,0 +1,157 @@
+using System.Text.Json;
+using EmCluster.Formats;
+
+namespace EmCluster.Jobs;
+
+/// <summary>A value in a job document that knows its JSON path, so that every fault can name it. Keys ignore case.</summary>
+internal sealed class JobNode
+{
+    private readonly JsonElement element;
+    private readonly JobNode? parent;
+    private readonly string? key;
+    private readonly int index;
+    private JobNode[]? members;
+
+    private JobNode(JsonElement element, InputFolder folder, JobNode? parent, string? key, int index) =>
+        (this.element, Folder, this.parent, this.key, this.index) = (element, folder, parent, key, index);
+
+    /// <summary>Where the job's paths lead.</summary>
+    public InputFolder Folder { get; }
+
+    public string Path => parent is null ? "the job" : key is null ? $"{parent.Path}[{index}]" : parent.PathOf(key);
+
+    public JsonValueKind ValueKind => element.ValueKind;
+
+    private JobNode[] Members => members ??= ValueKind == JsonValueKind.Object
+        ? [.. element.EnumerateObject().Select(member => new JobNode(member.Value, Folder, this, Unescape(() => member.Name), 0))]
+        : throw Expected("an object", "{ \"key\": value }");
+
+    private string Shown => ValueKind switch
+    {
+        JsonValueKind.Object => "an object",
+        JsonValueKind.Array => "a list",
+        _ => element.GetRawText() is { Length: > 40 } text ? text[..40] + "…" : element.GetRawText(),
+    };
+
+    public static JobNode Root(JsonElement element, InputFolder folder) => new(element, folder, null, null, 0);
+
+    public InputException Fault(string cause, string mend) => new(Path, cause, mend);
+
+    /// <summary>Refuses a repeated key, and any but these, suggesting the nearest.</summary>
+    public JobNode AllowKeys(params ReadOnlySpan<string> known)
+    {
+        foreach (var member in Members)
+        {
+            if (!known.Contains(member.key!, StringComparer.OrdinalIgnoreCase))
+            {
+                throw member.Fault("this key is unknown", Spelling.Suggest(member.key!, known));
+            }
+
+            if (Member(member.key!) != member)
+            {
+                throw member.Fault("this key is given twice", "Keep one of the two");
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>The member, or null if it is absent or JSON's null.</summary>
+    public JobNode? Optional(string name) => Member(name) is { ValueKind: not JsonValueKind.Null } member ? member : null;
+
+    /// <summary>The member; if it is missing, the fault shows <paramref name="example"/> as its value.</summary>
+    public JobNode Required(string name, string example) =>
+        Optional(name) ?? throw new InputException(PathOf(name), "it is missing", $"Add it, as in \"{name}\": {example}");
+
+    /// <summary>The entries of a list that has from <paramref name="least"/> to <paramref name="most"/> of them.</summary>
+    public IReadOnlyList<JobNode> Items(int least, int most)
+    {
+        var count = ValueKind == JsonValueKind.Array ? element.GetArrayLength() : throw Expected("a list", "[ … ]");
+        if (count < least || count > most)
+        {
+            throw Fault($"the list has {count} entries", least == most ? $"Give {least}" : count < least ? $"Give at least {least}" : $"The limit is {most}");
+        }
+
+        return [.. element.EnumerateArray().Select((item, i) => new JobNode(item, Folder, this, null, i))];
+    }
+
+    /// <summary>The entries of a list; a single value stands for a list of one.</summary>
+    public IReadOnlyList<JobNode> OneOrMore(int most) => ValueKind == JsonValueKind.Array ? Items(1, most) : [this];
+
+    public double Number() => ValueKind != JsonValueKind.Number ? throw Expected("a number", "100 or 2.5e3, without quotes")
+        : element.TryGetDouble(out var value) && double.IsFinite(value) ? value
+        : throw Fault($"{Shown} is not a finite number", "Write a smaller one");
+
+    /// <summary>A number within bounds, which the fault states with their unit.</summary>
+    public double Number(double least, double most, string unit = "") => Number() is var value && value >= least && value <= most ? value
+        : throw Fault(
+            least > 0 && value <= 0 ? $"{Shown} is not positive" : $"{Shown} is out of range",
+            $"Give a value from {least:g6} to {most:g6} {unit}".TrimEnd());
+
+    public int Integer(int least, int most) => Number() is var value && double.IsInteger(value) && value >= least && value <= most ? (int)value
+        : throw Fault($"{Shown} is out of range", most == int.MaxValue ? $"Give a whole number of at least {least}" : $"Give a whole number from {least} to {most}");
+
+    public bool Boolean() => ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Expected("true or false", "true, without quotes");
+
+    /// <summary>Text that is not blank. A number is taken as it is written, since stations are often named by one.</summary>
+    public string Text()
+    {
+        var text = ValueKind switch
+        {
+            JsonValueKind.String => Unescape(() => element.GetString()!),
+            JsonValueKind.Number => element.GetRawText(),
+            _ => throw Expected("text", "\"text\""),
+        };
+        return string.IsNullOrWhiteSpace(text) ? throw Fault("the text is blank", "Fill it in") : text;
+    }
+
+    /// <summary>The value that goes with this word, whatever its case.</summary>
+    public T Choice<T>(params ReadOnlySpan<(string Word, T Value)> choices)
+    {
+        var text = Text().Trim();
+        foreach (var (word, value) in choices)
+        {
+            if (word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+
+        throw Fault($"{Shown} is unknown", Spelling.Suggest(text, [.. choices.ToArray().Select(choice => choice.Word)]));
+    }
+
+    /// <summary>The files that this path, folder or wildcard names; there is at least one.</summary>
+    public IReadOnlyList<InputFile> Files() => Folder.Find(Text()) is { Count: > 0 } files ? files
+        : throw Fault($"no file matches {Shown}", "Give a path relative to the job file; over HTTP, upload the file with the job");
+
+    public InputFile File() => Files() is [var file] ? file : throw Fault($"{Shown} names several files", "Name one");
+
+    private string PathOf(string name) => parent is null ? name : $"{Path}.{name}";
+
+    private JobNode? Member(string name)
+    {
+        foreach (var member in Members)
+        {
+            if (name.Equals(member.key, StringComparison.OrdinalIgnoreCase))
+            {
+                return member;
+            }
+        }
+
+        return null;
+    }
+
+    private string Unescape(Func<string> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidOperationException)
+        {
+            throw Fault("it holds a \\u escape that is half of a character", "Type the character itself");
+        }
+    }
+
+    private InputException Expected(string wanted, string example) => Fault($"{wanted} belongs here, not {Shown}", $"Write it as {example}");
+}
