@@ -1,0 +1,249 @@
+using System.Buffers;
+
+namespace EmCluster.Formats;
+
+/// <summary>
+/// Reads a delimited table by column name, as people save it: in any encoding, with any usual separator and decimal mark, and
+/// with title, comment and blank rows. Numbers come in our units, whichever the header states.
+/// </summary>
+/// <example><code>
+/// var table = TableReader.Open(file, [x, height]).Require(x, height);
+/// while (table.Read()) points.Add((table.Number(x), table.Number(height)));
+/// </code></example>
+internal sealed class TableReader
+{
+    public const long MostBytes = 500 << 20;
+    public const int MostRows = 20_000_000;
+    private const int LongestText = 200;
+
+    private static readonly SearchValues<char> Rule = SearchValues.Create("-=+|,; \t");
+
+    private readonly string fileName;
+    private readonly TableHeader header;
+    private readonly RowScanner row;
+    private readonly Dictionary<Column, (ColumnPlace Place, double? Factor)> places = [];
+    private readonly HashSet<string> texts = [];
+    private readonly int width;
+    private DecimalMarks? marks;
+    private int rowsRead;
+
+    private TableReader(string fileName, TableHeader header)
+    {
+        (this.fileName, this.header, row) = (fileName, header, header.Rows.Fork());
+        foreach (var matches in header.Matches.GroupBy(match => match.Column, match => match.Place))
+        {
+            var (column, best) = (matches.Key, matches.OrderBy(place => place.Rank).ToList());
+            if (best is [var first, var second, ..] && first.Rank == second.Rank)
+            {
+                throw HeaderFault($"columns {first.Index + 1} and {second.Index + 1} both give {column.Name}", "Remove or rename one of them");
+            }
+
+            var asItStands = !column.Quantity.Units.Any() || Quantity.IsPerCent(best[0].Unit);
+            places[column] = (best[0], asItStands ? 1 : column.Quantity.Factor(best[0].Unit));
+        }
+
+        width = header.Titles.Length;
+    }
+
+    /// <summary>The file and line of the current row.</summary>
+    public string Place => $"{fileName}, line {row.Line}";
+
+    /// <summary>The titles of the columns that were not looked for.</summary>
+    public IEnumerable<string> OtherTitles =>
+        header.Titles.Where((title, index) => title != "" && !places.Values.Any(column => column.Place.Index == index));
+
+    /// <summary>Finds the header, as the row near the top that names most of <paramref name="columns"/>.</summary>
+    /// <param name="file">The table.</param>
+    /// <param name="columns">Every column that will be asked for, needed or not.</param>
+    /// <param name="withoutHeader">The columns, in order, of a table that has only numbers; null if a header is needed.</param>
+    public static TableReader Open(InputFile file, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
+        Open(file.Name, ReadText(file), columns, withoutHeader);
+
+    public static TableReader Open(string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
+        TryOpen(fileName, text, columns, withoutHeader) ?? throw new InputException(
+            fileName,
+            text.AsSpan().IsWhiteSpace() ? "it is empty" : "no row near its top names the columns",
+            $"Start the table with a header such as {string.Join(',', columns.Take(8).Select(column => column.Name))}");
+
+    /// <summary>As <c>Open</c>, but null when there is no header.</summary>
+    public static TableReader? TryOpen(string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null)
+    {
+        var named = TableHeader.Find(text, columns)?.WithUnitRow();
+        var bare = withoutHeader is null || named?.Matches.Count > 1 ? null : TableHeader.Assume(text, withoutHeader);
+        return (bare ?? named) is { } header ? new(fileName, header) : null;
+    }
+
+    /// <summary>The text of a file that is not too large, and not a workbook or an archive.</summary>
+    public static string ReadText(InputFile file) => file.ReadAll(MostBytes) switch
+    {
+        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] =>
+            throw new InputException(file.Name, "it is a workbook or an archive, not text", "Save the sheet as CSV, or unpack the archive"),
+        var bytes => TextDecoder.Decode(bytes),
+    };
+
+    /// <summary>A user's text, cut short and on one line, for a message.</summary>
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"\"{string.Concat(text[..Math.Min(text.Length, 40)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "…" : "")}\"";
+
+    public bool Has(Column column) => places.ContainsKey(column);
+
+    /// <summary>The unit that the header states for a column; empty if none.</summary>
+    public string Unit(Column column) => places.TryGetValue(column, out var found) ? found.Place.Unit : "";
+
+    /// <summary>Refuses a table that lacks one of these columns.</summary>
+    public TableReader Require(params ReadOnlySpan<Column> columns)
+    {
+        foreach (var column in columns)
+        {
+            if (!Has(column))
+            {
+                var titles = string.Join(", ", header.Titles.Take(30).Select(title => Quote(title)));
+                throw HeaderFault($"there is no column {column.Name} among {titles}", "Add it, or rename the column that holds it");
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Moves to the next row of data. A table with none is refused.</summary>
+    public bool Read()
+    {
+        while (row.Read())
+        {
+            if (IsData(row))
+            {
+                CheckRow();
+                return true;
+            }
+        }
+
+        return rowsRead > 0 ? false : throw HeaderFault("there are no rows under the header", "Add the data");
+    }
+
+    /// <summary>A cell's text, without the apostrophe that keeps a spreadsheet from running it; null if it is empty or absent.</summary>
+    public string? Text(Column column)
+    {
+        var cell = Cell(column);
+        if (cell.Length > LongestText)
+        {
+            throw Fault(column, $"the cell has {cell.Length} characters, and the limit is {LongestText}", "Shorten it, or close its quotes");
+        }
+
+        cell = cell.Contains('"') ? row.Unquoted(places[column].Place.Index) : cell;
+        cell = cell is ['\'', ..] && cell.TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+        var known = texts.GetAlternateLookup<ReadOnlySpan<char>>();
+        if (!known.TryGetValue(cell, out var text) && !cell.IsEmpty)
+        {
+            texts.Add(text = cell.ToString());
+        }
+
+        return text;
+    }
+
+    public double Number(Column column) =>
+        OptionalNumber(column) ?? throw Require(column).Fault(column, "there is no value", "Fill in the cell, or remove the row");
+
+    /// <summary>A finite number; null if the column is absent, or the cell is empty or says NaN, NA or the like.</summary>
+    public double? OptionalNumber(Column column) =>
+        IsPerCent(column) ? throw Fault(column, "a value in per cent has no meaning here", "Give the value itself") : Parse(column);
+
+    /// <summary>An error, which may be given in per cent of a value; null if it is unknown or zero.</summary>
+    public double? Error(Column column, double? of = null) => (of is null ? OptionalNumber(column) : Parse(column)) switch
+    {
+        < 0 => throw Fault(column, "an error cannot be negative", "Give one standard deviation, or leave the cell empty"),
+        > 0 and var error => IsPerCent(column) ? error / 100 * Math.Abs(of!.Value) : error,
+        _ => null,
+    };
+
+    public double Positive(Column column) =>
+        Number(column) is > 0 and var value ? value : throw Fault(column, $"{Quote(Cell(column))} is not above zero", "Correct it, or remove the row");
+
+    /// <summary>A fault in a cell of the current row.</summary>
+    public InputException Fault(Column column, string cause, string mend) =>
+        new($"{Place}, column {(places.TryGetValue(column, out var found) ? Quote(found.Place.Title) : column.Name)}", cause, mend);
+
+    public InputException HeaderFault(string cause, string mend) => new($"{fileName}, line {header.Line}", cause, mend);
+
+    private ReadOnlySpan<char> Cell(Column column) => places.TryGetValue(column, out var found) ? row[found.Place.Index] : [];
+
+    private bool IsPerCent(Column column) =>
+        places.TryGetValue(column, out var found) && (row[found.Place.Index] is [.., '%'] || (found.Place.Unit != "" && Quantity.IsPerCent(found.Place.Unit)));
+
+    private double? Parse(Column column)
+    {
+        if (!places.TryGetValue(column, out var found) || Numeral.IsMissing(row[found.Place.Index]))
+        {
+            return null;
+        }
+
+        var cell = row[found.Place.Index].TrimStart('\'').TrimEnd("% \u00A0\u001A");
+        var ambiguous = Numeral.IsAmbiguous(cell);
+        var value = Numeral.Read(cell, ambiguous ? marks ??= FindMarks() : DecimalMarks.None) ?? throw (ambiguous
+            ? Fault(column, $"the mark in {Quote(cell)} may be a decimal mark or may set thousands apart", "Use a decimal point throughout, and no mark for thousands")
+            : Fault(column, $"{Quote(cell)} is not a finite number", "Correct it, or leave the cell empty if it is unknown"));
+        value *= found.Factor ?? throw HeaderFault(
+            $"the unit of {Quote(found.Place.Title)} is not known", $"Use one of {string.Join(", ", column.Quantity.Units)}");
+        return Math.Abs(value) < 1e100 ? value : throw Fault(column, $"{Quote(cell)} is too large", "Leave the cell empty if it is unknown");
+    }
+
+    private DecimalMarks FindMarks()
+    {
+        var (rows, found) = (header.Rows.Fork(), DecimalMarks.None);
+        var numeric = places.Where(pair => pair.Key.Quantity != Quantity.Text).Select(pair => pair.Value.Place.Index).ToArray();
+        if (!rows.Rest.Contains(rows.Separator == ',' ? '"' : ','))
+        {
+            return DecimalMarks.Point;
+        }
+
+        while (rows.Read())
+        {
+            foreach (var index in IsData(rows) ? numeric : [])
+            {
+                found |= Numeral.Evidence(rows[index]);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Not blank, a rule, a comment or the header again. A name such as #12 at the start of a full row is no comment.</summary>
+    private bool IsData(RowScanner scanner)
+    {
+        var first = scanner[0];
+        if (first is [>= '0' and <= '9', ..])
+        {
+            return true;
+        }
+
+        if (TableHeader.IsComment(scanner.Raw) || (scanner.Filled == 1 && TableHeader.IsComment(first)))
+        {
+            return scanner.Count >= width && first is [_, not (' ' or '#' or '/'), ..] && !first.SequenceEqual(header.Titles[0])
+                && places.Any(pair => pair.Value.Place.Index == 0 && pair.Key.Quantity == Quantity.Text);
+        }
+
+        return scanner.Filled > 0 && scanner.Raw.ContainsAnyExcept(Rule)
+            && !(first.SequenceEqual(header.Titles[0]) && scanner[1].SequenceEqual(header.Titles.ElementAtOrDefault(1)));
+    }
+
+    private void CheckRow()
+    {
+        if (++rowsRead > MostRows)
+        {
+            throw new InputException(Place, $"the table has more than {MostRows} rows", "Split it into smaller files");
+        }
+
+        if (row.Flaw is { } flaw)
+        {
+            throw new InputException(Place, flaw, "Save the table again as CSV");
+        }
+
+        if (row.Count < width || (row.Count > width && row.Filled > width))
+        {
+            throw new InputException(
+                Place,
+                $"the row has {(row.Count < width ? row.Count : row.Filled)} cells, and the header has {width}",
+                row.Count < width ? "Give every cell, with NaN for what is unknown, or start a remark with #"
+                    : "Name every column, and put quotes round a cell that holds the separator");
+        }
+    }
+}

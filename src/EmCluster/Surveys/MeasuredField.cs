@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using System.Numerics;
+
+namespace EmCluster.Surveys;
+
+/// <summary>A component of the field, in the x, y, z frame.</summary>
+public enum FieldComponent
+{
+    /// <summary>E towards north, in V/m.</summary>
+    ElectricX,
+
+    /// <summary>E towards east.</summary>
+    ElectricY,
+
+    /// <summary>E downwards.</summary>
+    ElectricZ,
+
+    /// <summary>H towards north, in A/m.</summary>
+    MagneticX,
+
+    /// <summary>H towards east.</summary>
+    MagneticY,
+
+    /// <summary>H downwards.</summary>
+    MagneticZ,
+}
+
+/// <summary>One measured component of the field.</summary>
+/// <param name="Component">Which it is.</param>
+/// <param name="Value">The complex amplitude, in V/m or A/m.</param>
+/// <param name="Error">One standard deviation of each part; null if unknown.</param>
+public readonly record struct FieldValue(FieldComponent Component, Complex Value, double? Error);
+
+/// <summary>A row of a field table: one source read at one receiver and frequency. Null means unknown.</summary>
+/// <param name="Source">The transmitter's name.</param>
+/// <param name="Receiver">The receiver's name.</param>
+/// <param name="Frequency">Frequency, in Hz.</param>
+/// <param name="Values">The components that were measured, in the order of <see cref="FieldComponent"/>.</param>
+public sealed record MeasuredField(string? Source, string Receiver, double Frequency, ImmutableArray<FieldValue> Values)
+{
+    /// <summary>The survey line.</summary>
+    public string? Line { get; init; }
+
+    /// <summary>Northing, in m.</summary>
+    public double? X { get; init; }
+
+    /// <summary>Easting, in m.</summary>
+    public double? Y { get; init; }
+
+    /// <summary>Depth, in m, as in a model.</summary>
+    public double? Z { get; init; }
+
+    /// <summary>Height above the local ground, in m.</summary>
+    public double? Height { get; init; }
+
+    /// <summary>One component; null if it was not measured.</summary>
+    public FieldValue? this[FieldComponent component] =>
+        Values.Where(value => value.Component == component).Select(value => (FieldValue?)value).FirstOrDefault();
+}

@@ -1,0 +1,28 @@
+using System.Collections.Immutable;
+
+namespace EmCluster.Surveys;
+
+/// <summary>What a set of data files holds.</summary>
+public sealed record SurveyData
+{
+    /// <summary>The stations, in the order of the files. No two have the same line and name.</summary>
+    public ImmutableArray<Station> Stations { get; init; } = [];
+
+    /// <summary>The rows of field tables.</summary>
+    public ImmutableArray<MeasuredField> Fields { get; init; } = [];
+
+    /// <summary>The transmitters that the files place, on the ground and in the stations' coordinates.</summary>
+    public ImmutableArray<Source> Sources { get; init; } = [];
+
+    /// <summary>The zone into which latitudes and longitudes were projected; null if none were.</summary>
+    public UtmZone? Zone { get; init; }
+
+    /// <summary>What was passed over or assumed, as sentences for the user.</summary>
+    public ImmutableArray<string> Notes { get; init; } = [];
+
+    /// <summary>What looks wrong in the data, as sentences for the user.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>The fault of each file that could not be read, when others could.</summary>
+    public ImmutableArray<InputException> Unreadable { get; init; } = [];
+}
