@@ -45,6 +45,8 @@ internal sealed class TableReader
         width = header.Titles.Length;
     }
 
+    public int Line => row.Line;
+
     /// <summary>The file and line of the current row.</summary>
     public string Place => $"{fileName}, line {row.Line}";
 
