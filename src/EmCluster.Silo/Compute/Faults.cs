@@ -1,0 +1,25 @@
+using EmCluster.Client;
+
+namespace EmCluster.Silo.Compute;
+
+internal static class Faults
+{
+    /// <summary>How often a step may throw before its job fails.</summary>
+    public const int MostAttempts = 3;
+
+    /// <summary>An error as a user should read it. Only one that points to a bug is given its type and origin.</summary>
+    public static JobError Describe(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } inner } => Describe(inner),
+        JobFailedException failed => failed.Error,
+        InputException => new(error.Message, BadInput: true),
+        IOException or UnauthorizedAccessException => new(error.Message, BadInput: false),
+        _ => new($"{error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}", false),
+    };
+}
+
+/// <summary>Ends a job for good.</summary>
+internal sealed class JobFailedException(JobError error) : Exception(error.Message)
+{
+    public JobError Error => error;
+}

@@ -1,0 +1,27 @@
+using EmCluster.Silo.Compute;
+using EmCluster.Silo.Grains;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+using Orleans.Runtime.Hosting;
+
+namespace EmCluster.Silo.Hosting;
+
+internal static class JobGrains
+{
+    /// <summary>Adds what every silo needs to run jobs, the embedded one too. The caller adds the store.</summary>
+    public static ISiloBuilder AddJobGrains(this ISiloBuilder silo, int threads)
+    {
+        silo.Services
+            .AddSingleton(_ => new ComputePool(threads))
+            .AddSingleton<OpenJobs>()
+            .AddSingleton<Worker>()
+            .AddSingleton<Fleet>()
+            .AddTransient<Coordinator>()
+            .AddPlacementDirector<NodeKeyPlacement, NodeKeyDirector>();
+        return silo.AddGrainDirectory(NodeKey.Directory, (_, _) => new NodeKeyDirectory());
+    }
+
+    /// <summary>A block's grain is called once, so a large cache of where grains live would only fill with the dead.</summary>
+    public static ISiloBuilder UseSmallLocationCache(this ISiloBuilder silo) =>
+        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = 4096);
+}

@@ -1,0 +1,137 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace EmCluster.Silo.Storage;
+
+/// <summary>
+/// One job's finished work, appended to a file. Nothing waits for the disk: each entry has a checksum, and on opening, whatever
+/// follows the last sound entry is cut off.
+/// </summary>
+internal sealed class CheckpointFile : IDisposable
+{
+    private static readonly int HeadLength = Unsafe.SizeOf<Head>();
+
+    private readonly SafeFileHandle file;
+    private readonly Dictionary<Slot, (long Offset, int Length)> entries = [];
+    private readonly Lock appending = new();
+    private long end;
+
+    /// <summary>Opens the file, and keeps what it holds if that was written under the same <paramref name="identity"/>.</summary>
+    public CheckpointFile(string path, string identity)
+    {
+        file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite);
+        var label = Encoding.UTF8.GetBytes(identity + "\n");
+        end = label.Length;
+        if (ReadAt(0, label.Length).AsSpan().SequenceEqual(label))
+        {
+            Recover();
+            RandomAccess.SetLength(file, end);
+        }
+        else
+        {
+            // Not on a new file: ext4 starts writing out, when it is closed, any file that was cut to nothing.
+            if (RandomAccess.GetLength(file) > 0)
+            {
+                RandomAccess.SetLength(file, 0);
+            }
+
+            RandomAccess.Write(file, label, 0);
+        }
+    }
+
+    public IReadOnlyList<Slot> Slots
+    {
+        get
+        {
+            lock (entries)
+            {
+                return [.. entries.Keys];
+            }
+        }
+    }
+
+    public void Append(Slot slot, byte[] bytes)
+    {
+        var head = new Head(slot, bytes.Length, Checksum(slot, bytes));
+        lock (appending)
+        {
+            RandomAccess.Write(file, MemoryMarshal.AsBytes(new ReadOnlySpan<Head>(in head)), end);
+            RandomAccess.Write(file, bytes, end + HeadLength);
+            Index(head);
+        }
+    }
+
+    public byte[] Read(Slot slot)
+    {
+        (long Offset, int Length) entry;
+        lock (entries)
+        {
+            entry = entries[slot];
+        }
+
+        return ReadAt(entry.Offset, entry.Length);
+    }
+
+    public void Dispose() => file.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static uint Checksum(Slot slot, ReadOnlySpan<byte> bytes)
+    {
+        var sum = BitOperations.Crc32C(BitOperations.Crc32C(BitOperations.Crc32C(~0u, (uint)slot.Round), (uint)slot.Group), (uint)slot.Block);
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
+        {
+            sum = BitOperations.Crc32C(sum, word);
+        }
+
+        foreach (var rest in bytes[(bytes.Length & ~7)..])
+        {
+            sum = BitOperations.Crc32C(sum, rest);
+        }
+
+        return sum;
+    }
+
+    private void Recover()
+    {
+        var length = RandomAccess.GetLength(file);
+        while (end + HeadLength <= length)
+        {
+            var head = MemoryMarshal.Read<Head>(ReadAt(end, HeadLength));
+            if (head.Length < 0 || end + HeadLength + head.Length > length
+                || Checksum(head.Slot, ReadAt(end + HeadLength, head.Length)) != head.Checksum)
+            {
+                return;
+            }
+
+            Index(head);
+        }
+    }
+
+    private void Index(Head head)
+    {
+        lock (entries)
+        {
+            entries[head.Slot] = (end + HeadLength, head.Length);
+        }
+
+        end += HeadLength + head.Length;
+    }
+
+    /// <summary>Fewer bytes if the file ends first.</summary>
+    private byte[] ReadAt(long offset, int length)
+    {
+        var bytes = GC.AllocateUninitializedArray<byte>(length);
+        var filled = 0;
+        while (filled < length && RandomAccess.Read(file, bytes.AsSpan(filled), offset + filled) is var count and > 0)
+        {
+            filled += count;
+        }
+
+        return filled == length ? bytes : bytes[..filled];
+    }
+
+    private readonly record struct Head(Slot Slot, int Length, uint Checksum);
+}

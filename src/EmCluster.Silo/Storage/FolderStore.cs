@@ -1,0 +1,78 @@
+using EmCluster.Client;
+using EmCluster.Jobs;
+
+namespace EmCluster.Silo.Storage;
+
+/// <summary>
+/// The store of an embedded run: one job, whose checkpoint and results go straight into its result folder. A run that stops
+/// short leaves the checkpoint, from which the same job carries on.
+/// </summary>
+internal sealed class FolderStore : IJobStore, IDisposable
+{
+    private readonly Lock gate = new();
+    private Run? run;
+    private JobRecord? record;
+
+    private Run Current => run ?? throw new InvalidOperationException("No job has been accepted.");
+
+    /// <summary>Takes the job, and returns whether an earlier run has left some of its work.</summary>
+    public bool Accept(JobDefinition definition, ResultFolder folder)
+    {
+        // Another build of the library may plan or compute differently, so its work is not mixed with this one's.
+        var identity = $"EmCluster {typeof(Job).Module.ModuleVersionId} {definition.Fingerprint}";
+        run = new(definition, folder, new CheckpointFile(folder.CheckpointPath, identity));
+        return run.Checkpoint.Slots.Count > 1;
+    }
+
+    /// <summary>Starts the job's clock, and returns its id.</summary>
+    public string Submit(string? trace)
+    {
+        record = new(Current.Definition.Accept(Guid.NewGuid().ToString("N")), trace);
+        return record.Status.Id;
+    }
+
+    public void DiscardCheckpoint()
+    {
+        Current.Checkpoint.Dispose();
+        File.Delete(Current.Folder.CheckpointPath);
+    }
+
+    public Task<JobRecord?> FindAsync(string id, CancellationToken cancel) => Task.FromResult(record);
+
+    public Task<bool> UpdateAsync(JobRecord record, CancellationToken cancel)
+    {
+        lock (gate)
+        {
+            var unfinished = this.record is { Status.IsFinished: false };
+            this.record = unfinished ? record : this.record;
+            return Task.FromResult(unfinished);
+        }
+    }
+
+    public JobDefinition Load(string id, CancellationToken cancel) => Current.Definition;
+
+    public Task<IReadOnlyList<Slot>> ListLatestRoundAsync(string id, CancellationToken cancel)
+    {
+        var slots = Current.Checkpoint.Slots;
+        var latest = slots.Count == 0 ? 0 : slots.Max(slot => slot.Round);
+        return Task.FromResult<IReadOnlyList<Slot>>(slots.Count == 0 ? slots : [.. slots.Where(slot => slot.Round == latest)]);
+    }
+
+    public byte[] Read(string id, Slot slot, CancellationToken cancel) => Current.Checkpoint.Read(slot);
+
+    public Task SaveAsync(string id, IReadOnlyList<(Slot Slot, byte[] Bytes)> work, CancellationToken cancel)
+    {
+        foreach (var (slot, bytes) in work)
+        {
+            Current.Checkpoint.Append(slot, bytes);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public Stream CreateResult(string id, string edition, string name, CancellationToken cancel) => Current.Folder.Create(name);
+
+    public void Dispose() => run?.Checkpoint.Dispose();
+
+    private sealed record Run(JobDefinition Definition, ResultFolder Folder, CheckpointFile Checkpoint);
+}

@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using EmCluster.Client;
+using EmCluster.Silo.Grains;
+using EmCluster.Silo.Hosting;
+using EmCluster.Silo.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.TestingHost;
+
+namespace EmCluster.Silo.Tests;
+
+public sealed class TwoSiloTests
+{
+    [Fact]
+    public async Task Blocks_run_on_both_silos_in_one_trace_and_give_the_tables_of_one_silo()
+    {
+        using var folder = new ScratchFolder();
+        var job = new ToyJob(groups: 40).Define();
+        var alone = await RunAsync(job, folder["one"], silos: 1);
+        var shared = await RunAsync(job, folder["two"], silos: 2);
+
+        Assert.Single(alone.Select(span => span.GetTagItem("emcluster.node")).Distinct());
+        Assert.Equal(2, shared.Select(span => span.GetTagItem("emcluster.node")).Distinct().Count());
+        Assert.Single(shared.Select(span => span.TraceId).Distinct());
+        Assert.Equal(alone.Count, shared.Count);
+        var tables = folder.List("one").Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList();
+        Assert.NotEmpty(tables);
+        Assert.All(tables, name => Assert.Equal(File.ReadAllBytes(folder[$"one/{name}"]), File.ReadAllBytes(folder[$"two/{name}"])));
+    }
+
+    /// <summary>Runs the job on a new cluster, and returns the spans of its blocks.</summary>
+    private static async Task<List<Activity>> RunAsync(JobDefinition job, string path, short silos)
+    {
+        using var results = new ResultFolder(path);
+        using var store = new FolderStore();
+        store.Accept(job, results);
+        var id = store.Submit(trace: null);
+        var spans = new ConcurrentQueue<Activity>();
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == Telemetry.Name,
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStopped = spans.Enqueue,
+        };
+        ActivitySource.AddActivityListener(listener);
+
+        var builder = new InProcessTestClusterBuilder(silos);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureHost(host => host.Logging.ClearProviders());
+        builder.ConfigureSilo((_, silo) => silo.AddJobGrains(threads: 1).Services.AddSingleton<IJobStore>(store));
+        await using var cluster = builder.Build();
+        await cluster.DeployAsync();
+        var grain = cluster.Client.GetGrain<IJobGrain>(id);
+        while (await grain.WatchAsync() is { IsFinished: false })
+        {
+            TestContext.Current.CancellationToken.ThrowIfCancellationRequested();
+        }
+
+        results.Commit();
+        return [.. spans.Where(span => span.OperationName == "block" && id.Equals(span.GetTagItem("emcluster.job")))];
+    }
+}
