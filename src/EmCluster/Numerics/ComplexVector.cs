@@ -108,6 +108,8 @@ internal readonly struct ComplexVector(Real re, Real im)
     [MethodImpl(Inline)]
     public ComplexVector TimesI() => new(-Im, Re);
 
+    public ComplexVector With(int lane, Complex z) => new(Re.WithElement(lane, z.Real), Im.WithElement(lane, z.Imaginary));
+
     /// <summary>The sum of the eight lanes.</summary>
     [MethodImpl(Inline)]
     public Complex Sum() => new(Vector512.Sum(Re), Vector512.Sum(Im));

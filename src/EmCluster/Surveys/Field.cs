@@ -68,6 +68,8 @@ internal readonly record struct FieldSize(double E, double H)
 
     public static FieldSize Of(Field field) => new(field.E.Length, field.H.Length);
 
+    public bool IsWithin(FieldSize limit) => E <= limit.E && H <= limit.H;
+
     /// <summary>The larger of the two ratios. An error of zero is zero whatever the scale, and NaN is infinite.</summary>
     public double RelativeTo(FieldSize scale)
     {

@@ -1,0 +1,69 @@
+using EmCluster.Numerics;
+
+namespace EmCluster.Lateral.Strips;
+
+/// <summary>
+/// An interface, across the strike, as a binary tree of boxes that is grown on demand. On a box far enough from source and
+/// receiver their fields are polynomials, and the box's weights integrate those against the relief, whatever its shape.
+/// </summary>
+internal sealed class BoxTree
+{
+    public const int Nodes = 8;
+
+    private readonly InterfaceProfile profile;
+    private readonly double negligibleHeight;
+    private int count;
+
+    public BoxTree(InterfaceProfile profile, double centre, double reach, double negligibleHeight)
+    {
+        (this.profile, this.negligibleHeight) = (profile, negligibleHeight);
+        Root = Grow(centre - reach, centre + reach);
+    }
+
+    public static GaussRule Rule { get; } = GaussRule.Of(Nodes);
+
+    /// <summary>Entry [half, node of the half, node of the whole] is the whole's Lagrange polynomial there.</summary>
+    public static double[,,] HalfToWhole { get; } = Transfers();
+
+    /// <summary>The whole interface; null if it is flat.</summary>
+    public Box? Root { get; }
+
+    private static double[,,] Transfers()
+    {
+        var (transfers, basis) = (new double[2, Nodes, Nodes], new double[Nodes]);
+        for (var i = 0; i < 2 * Nodes; i++)
+        {
+            Rule.Basis((Rule.Nodes[i % Nodes] + (i < Nodes ? -1 : 1)) / 2, basis);
+            for (var j = 0; j < Nodes; j++)
+            {
+                transfers[i / Nodes, i % Nodes, j] = basis[j];
+            }
+        }
+
+        return transfers;
+    }
+
+    private Box? Grow(double from, double to) => profile.LargestHeight(from, to) > negligibleHeight ? new(this, count++, from, to) : null;
+
+    public sealed class Box(BoxTree tree, int number, double from, double to)
+    {
+        /// <summary>Counts the tree's boxes from 0.</summary>
+        public int Number => number;
+
+        /// <summary>The two halves; null where the interface is flat.</summary>
+        public Box?[] Halves => field ??= [tree.Grow(from, (from + to) / 2), tree.Grow((from + to) / 2, to)];
+
+        public double[] Weights => field ??= tree.profile.ProductWeights(Rule, from, to);
+
+        public double Node(int i) => (from + to + Rule.Nodes[i] * (to - from)) / 2;
+
+        public double DistanceFrom(double x) => Math.Max(from - x, x - to);
+
+        /// <summary>Whether a point at this x, and this far above or below, is outside the box's Bernstein ellipse.</summary>
+        public bool IsClearOf(double x, double clearance, double separation)
+        {
+            var (u, v) = ((2 * x - from - to) / (to - from), 2 * clearance / (to - from));
+            return u * u / (1 + separation * separation) + v * v / (separation * separation) >= 1;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.Intrinsics;
+using EmCluster.Numerics;
+
+namespace EmCluster.Lateral.Strips;
+
+/// <summary>Weights at eight wavenumbers for an even spectrum, and for an odd one, whose sum is then multiplied by i.</summary>
+internal readonly record struct FourierWeights(Vector512<double> Even, Vector512<double> Odd);
+
+/// <summary>
+/// The inverse Fourier transform of spectra that are sampled evenly in ln k, eight at a time. Below the first sample a spectrum
+/// is taken as constant, so that sample must be small against the reciprocal of every offset.
+/// </summary>
+internal sealed class FourierFilter
+{
+    private readonly DigitalFilter cosine;
+    private readonly DigitalFilter sine;
+    private readonly int firstSample;
+    private readonly Vector512<double>[] wavenumbers;
+    private readonly Vector512<double> tail;
+    private readonly Vector512<double> tailCheck;
+
+    public FourierFilter(int bandwidth, double leastWavenumber, double greatestWavenumber)
+    {
+        (cosine, sine) = (DigitalFilter.Of(Oscillator.Cosine, bandwidth), DigitalFilter.Of(Oscillator.SineOverX, bandwidth));
+        var end = (int)Math.Ceiling(Math.Log(greatestWavenumber) / cosine.Step);
+        var count = Math.Max(1, (int)Math.Ceiling((end - Math.Log(leastWavenumber) / cosine.Step) / ComplexVector.Lanes));
+        firstSample = end - count * ComplexVector.Lanes;
+        wavenumbers = [.. Enumerable.Range(0, count).Select(i => cosine.Wavenumbers(firstSample + i * ComplexVector.Lanes))];
+
+        // The samples left out form a geometric series; its error shows in the slope of the first two.
+        var omitted = wavenumbers[0][0] * cosine.Step / Math.PI / double.ExpM1(cosine.Step);
+        tail = Vector512.CreateScalar(omitted);
+        tailCheck = (tail - Vector512<double>.Zero.WithElement(1, omitted)) / cosine.Step;
+    }
+
+    /// <summary>The number of vectors of wavenumbers.</summary>
+    public int Count => wavenumbers.Length;
+
+    public Vector512<double> Wavenumbers(int vector) => wavenumbers[vector];
+
+    public FilterOffset Prepare(double offset) => cosine.Offset(Math.Abs(offset));
+
+    /// <summary>The weights of the transform at an offset, and those whose sum estimates its error.</summary>
+    public (FourierWeights Value, FourierWeights Check) Weights(int vector, double offset, in FilterOffset prepared)
+    {
+        var sample = firstSample + vector * ComplexVector.Lanes;
+        var (even, odd) = (cosine.At(sample, prepared), sine.At(sample, prepared));
+        var evenMeasure = wavenumbers[vector] * (cosine.Step / Math.PI);
+        var oddMeasure = evenMeasure * wavenumbers[vector] * offset;
+        return (
+            new(even.Value * evenMeasure + (vector == 0 ? tail : default), odd.Value * oddMeasure),
+            new(even.Check * evenMeasure + (vector == 0 ? tailCheck : default), odd.Check * oddMeasure));
+    }
+}

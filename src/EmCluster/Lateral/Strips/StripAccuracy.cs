@@ -1,0 +1,39 @@
+using EmCluster.Layered;
+
+namespace EmCluster.Lateral.Strips;
+
+/// <summary>Every discretisation of the strip method, from the relative precision wanted of an anomaly.</summary>
+internal sealed class StripAccuracy(LayerStack stack, double precision)
+{
+    private readonly double digits = -Math.Log(precision);
+    private readonly double sectorAngle = Math.Max(stack.SectorAngle, 0.3);
+
+    public double Precision => precision;
+
+    /// <summary>The filters' bandwidth across the strike.</summary>
+    public int BandwidthX => Even((digits + 9) / sectorAngle);
+
+    /// <summary>The same along it, where every sample is a problem of its own and the error is estimated afterwards.</summary>
+    public int BandwidthY => Even((digits + 6) / sectorAngle);
+
+    /// <summary>The spacing of a table's nodes in asinh(offset/depth).</summary>
+    public double TableStep => 0.55 * sectorAngle * Math.Pow(precision, 1.0 / 8);
+
+    /// <summary>The least minor semi-axis, in half-lengths of a box, of an ellipse round it that holds no singularity.</summary>
+    public double Separation => Math.Sinh(digits / BoxTree.Nodes) * 1.35 * (Math.PI / 4) / sectorAngle;
+
+    /// <summary>The exponent beyond which a decaying spectrum no longer counts, powers of the wavenumber allowed for.</summary>
+    public double Cutoff => digits + 12;
+
+    /// <summary>A vertical distance as the slower-decaying mode sees it.</summary>
+    public double Clearance(double fromZ, double toZ) => stack.Between(fromZ, toZ).Sum(slab =>
+        slab.Thickness * (slab.Medium.Eta == 0 ? 1 : Math.Min(1, Math.Sqrt((slab.Medium.Eta / slab.Medium.EtaVertical).Magnitude))));
+
+    /// <summary>The number of skin depths between two depths.</summary>
+    public double Attenuation(double fromZ, double toZ) => stack.Between(fromZ, toZ).Sum(slab => slab.Thickness * slab.Medium.Gamma.Real);
+
+    /// <summary>The wavenumber at which a spectrum has fallen by the cutoff, on a path of this clearance and attenuation.</summary>
+    public double GreatestWavenumber(double clearance, double attenuation) => Math.Sqrt(Cutoff * (Cutoff + 3 * Math.Min(attenuation, 100))) / clearance;
+
+    private static int Even(double bandwidth) => 2 * (int)Math.Ceiling(Math.Max(bandwidth, 16) / 2);
+}

@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using EmCluster.Earth;
+using EmCluster.Layered;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Lateral.Strips;
+
+/// <summary>
+/// The first-order anomaly of two-dimensional relief on buried interfaces. Interfaces add, and each wavenumber ky along the
+/// strike is a problem of its own: an integral across the strike of relief × source's field × receiver's response.
+/// A band is eight ky on one interface, and a block is a run of bands.
+/// </summary>
+internal sealed class StripPlan : IAnomalyPlan
+{
+    // Columns times strands times bands that make a block of about 10 ms.
+    private const int WorkPerBlock = 2500;
+
+    // A reading's share is its anomaly, then the same sum with the filter's check weights.
+    private const int NumbersPerReading = 2 * Emitters.Components;
+
+    private readonly AnomalyProblem problem;
+    private readonly LayerStack stack;
+    private readonly StripAccuracy accuracy;
+    private readonly double relativeHeight;
+    private readonly List<(Scattering Scattering, int Vector)> bands = [];
+
+    public StripPlan(AnomalyProblem problem)
+    {
+        (this.problem, stack) = (problem, new(problem.Earth, problem.Frequency));
+        var reliefs = ReliefValidity.Of(problem.Earth, problem.Frequency);
+        relativeHeight = Math.Max(0.05, reliefs.Sum(relief => relief.Height / relief.Thickness));
+        accuracy = new(stack, Math.Clamp(problem.Tolerance / (8 * relativeHeight) / Math.Pow(20, problem.Refinement), 1e-11, 1e-3));
+        var bySource = problem.Readings.Index().GroupBy(entry => entry.Item.Source.Name).ToList();
+        var work = 0L;
+        foreach (var relief in reliefs.Where(relief => stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]))
+        {
+            var surveys = bySource.Select(readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], accuracy));
+            foreach (var alike in surveys.Where(survey => survey.Source is PlaneWave || survey.Strands.Length > 0).GroupBy(survey => survey.IsUniform))
+            {
+                var scattering = new Scattering(stack, accuracy, relief, [.. alike]);
+                bands.AddRange(Enumerable.Range(0, scattering.AlongStrike?.Count ?? 1).Select(vector => (scattering, vector)));
+                work += (scattering.AlongStrike?.Count ?? 1) * alike.Sum(survey => (survey.Columns.Length + 20L) * (3 + survey.Strands.Length) / 4);
+            }
+        }
+
+        Blocks = (int)Math.Max(1, Math.Min(work / WorkPerBlock, bands.Count));
+    }
+
+    public int Blocks { get; }
+
+    /// <summary>Names a source or receiver that touches an interface with relief, where the integral does not exist.</summary>
+    public static InputException? Obstacle(EarthModel earth, Survey survey)
+    {
+        foreach (var number in earth.Relief.Select(shape => shape.InterfaceNumber).Where(number => number > 0).Distinct())
+        {
+            var depth = earth.Depths[number];
+            bool Touches(double fromZ, double toZ) => Math.Min(fromZ, toZ) < depth * 1.0001 && Math.Max(fromZ, toZ) > depth * 0.9999;
+            var source = survey.Sources.Select(source => new FlatSource(source, earth)).FirstOrDefault(source =>
+                source.Elements.Any(part => Touches(part.At.Z, part.At.Z)) || source.Stretches.Any(part => Touches(part.Start.Z, part.End.Z)));
+            var receiver = survey.Sources.Select(survey.ReceiversOf).Distinct().SelectMany(receivers => receivers)
+                .FirstOrDefault(receiver => receiver.Location.Z is { } z && Touches(z, z));
+            if (source is not null || receiver is not null)
+            {
+                return new(
+                    "order",
+                    $"{(source is null ? $"receiver \"{receiver!.Name}\"" : $"source \"{source.Source.Name}\"")} touches interface {number}, whose relief cannot be expanded there",
+                    "Move it off the interface, or, for two-dimensional relief, ask for \"converged\" or \"auto\"");
+            }
+        }
+
+        return null;
+    }
+
+    public double[] Share(int block, CancellationToken cancel)
+    {
+        var share = new double[2 * NumbersPerReading * problem.Readings.Length];
+        var sums = MemoryMarshal.Cast<double, Complex>(share.AsSpan());
+        Emitter[] components = problem.Readings.Any(reading => reading.Receiver.Location.Z is not (null or 0))
+            ? [Emitter.Px, Emitter.Py, Emitter.Pz, Emitter.Mx, Emitter.My, Emitter.Mz]
+            : [Emitter.Px, Emitter.Py, Emitter.Mx, Emitter.My, Emitter.Mz];
+        foreach (var run in bands[(bands.Count * block / Blocks)..(bands.Count * (block + 1) / Blocks)].GroupBy(band => band.Scattering, band => band.Vector))
+        {
+            var (scattering, number) = (run.Key, run.Key.Relief.Interface);
+            var tree = new BoxTree(new(problem.Earth, number), scattering.Centre, scattering.Reach, accuracy.Precision * scattering.Relief.Height / 100);
+            foreach (var vector in run)
+            {
+                using var scatterer = new BandScatterer(scattering.Band(vector), problem.Earth, number, tree, components);
+                foreach (var survey in scattering.Surveys)
+                {
+                    AddBand(scatterer, survey, scattering.AlongStrike, vector, sums, cancel);
+                }
+            }
+        }
+
+        return share;
+    }
+
+    public FieldEstimate[] Anomalies(double[] sum, ReadOnlySpan<Field> flat)
+    {
+        var fields = MemoryMarshal.Cast<double, Field>(sum.AsSpan());
+        var anomalies = new FieldEstimate[flat.Length];
+
+        // The filters do not see the air's branch point, which matters as the square of the survey's size in wavelengths.
+        var unresolved = Math.Pow(stack.Media[0].Gamma.Magnitude * bands.Select(band => band.Scattering.Size).DefaultIfEmpty().Max(), 2);
+        for (var i = 0; i < flat.Length; i++)
+        {
+            var (anomaly, size) = (fields[2 * i], FieldSize.Of(fields[2 * i]));
+            var expected = problem.Readings[i].Source is MagneticDipole ? size : relativeHeight * FieldSize.Of(flat[i]);
+            var error = FieldSize.Of(fields[2 * i + 1]) + accuracy.Precision * (size + expected) + unresolved * size;
+            anomalies[i] = new(anomaly.FromFrame(problem.Earth.AcrossStrike), error);
+        }
+
+        return anomalies;
+    }
+
+    private static void AddBand(BandScatterer scatterer, StripSurvey survey, FourierFilter? alongStrike, int vector, Span<Complex> sums, CancellationToken cancel)
+    {
+        var (sheets, components) = (scatterer.SheetsOf(survey), scatterer.Components);
+        var spectra = new ComplexVector[sheets.Length * components.Length];
+        foreach (var column in survey.Columns)
+        {
+            cancel.ThrowIfCancellationRequested();
+            scatterer.Scatter(sheets, column, spectra);
+            foreach (var probe in column.Probes)
+            {
+                for (var sheet = 0; sheet < sheets.Length; sheet++)
+                {
+                    var (value, check) = alongStrike is null ? (new(Vector512.CreateScalar(1.0), default), default) : Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
+                    for (var i = 0; i < components.Length; i++)
+                    {
+                        var spectrum = spectra[sheet * components.Length + i] * (components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare);
+                        var odd = alongStrike is not null && components[i].IsOddInY() != survey.Strands[sheet].IsOddInY;
+                        var at = probe.Reading * NumbersPerReading + (int)components[i];
+                        sums[at] += (odd ? spectrum.TimesI() * value.Odd : spectrum * value.Even).Sum();
+                        sums[at + Emitters.Components] += (odd ? spectrum.TimesI() * check.Odd : spectrum * check.Even).Sum();
+                    }
+                }
+            }
+        }
+
+        Array.ForEach(sheets, sheet => sheet.Dispose());
+    }
+
+    /// <summary>The weights that take a strand's spectrum to a place along the strike, summed over the strand's own places.</summary>
+    private static (FourierWeights Value, FourierWeights Check) Weights(FourierFilter alongStrike, int vector, Strand strand, double y)
+    {
+        FourierWeights value = default, check = default;
+        foreach (var (place, weight) in strand.Places)
+        {
+            var one = alongStrike.Weights(vector, y - place, alongStrike.Prepare(y - place));
+            value = new(value.Even + one.Value.Even * weight, value.Odd + one.Value.Odd * weight);
+            check = new(check.Even + one.Check.Even * weight, check.Odd + one.Check.Odd * weight);
+        }
+
+        return (value, check);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EmCluster.Numerics;
+
+namespace EmCluster.Layered;
+
+/// <summary>The fast transform: the kernels are sampled once, and every offset is a lagged convolution of the same samples.</summary>
+internal sealed class FilterTransform : IRadialTransform
+{
+    private const int NodesPerSample = 2;
+
+    private readonly DigitalFilter filterA;
+    private readonly DigitalFilter filterB;
+    private readonly Kernels[] samples;
+    private readonly int firstSample;
+
+    public FilterTransform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, double precision)
+    {
+        var bandwidth = Bandwidth(precision, stack.SectorAngle);
+        filterA = DigitalFilter.Of(key.Endless ? Oscillator.Cosine : Oscillator.J0, bandwidth);
+        filterB = DigitalFilter.Of(key.Endless ? Oscillator.SineOverX : Oscillator.J1OverX, bandwidth);
+        Step = filterA.Step / NodesPerSample;
+
+        // Towards λ = 0 a kernel may grow as 1/λ; an endless element's does so until λ reaches the least |γ|.
+        var longest = Math.Max(Math.Exp(greatestLogR), key.VerticalDistance);
+        longest = key.Endless ? Math.Max(longest, 1 / stack.Constants.Min(gamma => gamma.Magnitude)) : longest;
+        firstSample = (int)Math.Floor(Math.Log(precision / (30 * longest)) / filterA.Step);
+        var lastSample = (int)Math.Ceiling((filterA.LogReach - leastLogR) / filterA.Step) + Stencil.Lead;
+
+        var line = new TransmissionLine(stack, key.SourceZ, key.ReceiverZ);
+        samples = new Kernels[(lastSample - firstSample) / ComplexVector.Lanes + 1];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var lambda = filterA.Wavenumbers(firstSample + i * ComplexVector.Lanes);
+            var measure = (key.Endless ? lambda : lambda * lambda * 0.5) * (filterA.Step / Math.PI);
+            var kernels = Kernels.Of(key.Element, line, lambda * lambda);
+            samples[i] = new(kernels.A0 * measure, kernels.A1 * measure, kernels.B0 * measure, kernels.B1 * measure);
+        }
+    }
+
+    public double Step { get; }
+
+    /// <summary>The bandwidth that reaches a precision, rounded up so that few filters are ever designed.</summary>
+    public static int Bandwidth(double precision, double sectorAngle) => 4 * (int)Math.Ceiling((11 - Math.Log(precision)) / sectorAngle / 4);
+
+    public Transforms At(int node)
+    {
+        Convolution a0 = default, a1 = default, b0 = default, b1 = default;
+        var position = firstSample * DigitalFilter.Phases + node * (DigitalFilter.Phases / NodesPerSample);
+        foreach (ref readonly var sample in samples.AsSpan())
+        {
+            var (a, b) = (filterA.At(position), filterB.At(position));
+            a0.Add(sample.A0, a.Value, a.Check);
+            a1.Add(sample.A1, a.Value, a.Check);
+            b0.Add(sample.B0, b.Value, b.Check);
+            b1.Add(sample.B1, b.Value, b.Check);
+            position += ComplexVector.Lanes * DigitalFilter.Phases;
+        }
+
+        // What lies below the first sample is at most a geometric series that starts with it.
+        ref readonly var lowest = ref samples[0];
+        var omitted = Transforms.Magnitudes(Transforms.Pack(lowest.A0[0], lowest.A1[0], lowest.B0[0], lowest.B1[0])) / filterA.Step;
+        var aliased = Transforms.Magnitudes(Transforms.Pack(a0.Check.Sum(), a1.Check.Sum(), b0.Check.Sum(), b1.Check.Sum()));
+        var rounding = Vector256.Create(Vector512.Sum(a0.Size), Vector512.Sum(a1.Size), Vector512.Sum(b0.Size), Vector512.Sum(b1.Size));
+        return new(Transforms.Pack(a0.Value.Sum(), a1.Value.Sum(), b0.Value.Sum(), b1.Value.Sum()), omitted + aliased + rounding * DigitalFilter.Noise);
+    }
+
+    private struct Convolution
+    {
+        public ComplexVector Value;
+        public ComplexVector Check;
+        public Vector512<double> Size;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in ComplexVector sample, Vector512<double> weight, Vector512<double> check)
+        {
+            Value = ComplexVector.MultiplyAdd(sample, weight, Value);
+            Check = ComplexVector.MultiplyAdd(sample, check, Check);
+            Size = Vector512.MultiplyAddEstimate(Vector512.Abs(sample.Re) + Vector512.Abs(sample.Im), Vector512.Abs(weight), Size);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EmCluster.Earth;
+using EmCluster.Surveys;
+
+namespace EmCluster.Layered;
+
+/// <summary>
+/// The fields of some readings over the flat earth, at any frequency. Each reading is computed with more and more effort until
+/// its estimated error meets the tolerance or the ladder ends. Thread-safe; the geometry is laid out once for all frequencies.
+/// </summary>
+internal sealed class FlatSolver
+{
+    private readonly EarthModel earth;
+    private readonly double tolerance;
+    private readonly (FlatSource Source, Receiver Receiver)[] readings;
+    private readonly Lazy<TermLayout> firstLayout;
+
+    // Buried, a field can be far smaller than the bound on which the quadrature along wires relies.
+    private readonly bool[] needsConfirming;
+
+    public FlatSolver(EarthModel earth, ReadOnlySpan<Reading> readings, double tolerance)
+    {
+        (this.earth, this.tolerance) = (earth, tolerance);
+        (this.readings, needsConfirming) = (new (FlatSource, Receiver)[readings.Length], new bool[readings.Length]);
+        var (source, sourceBuried) = ((FlatSource?)null, false);
+        for (var i = 0; i < readings.Length; i++)
+        {
+            if (!ReferenceEquals(source?.Source, readings[i].Source))
+            {
+                source = new(readings[i].Source, earth);
+                sourceBuried = source.Elements.Any(element => element.At.Z > 0) || source.Stretches.Any(part => part.Start.Z + part.End.Z > 0);
+            }
+
+            var receiver = readings[i].Receiver;
+            this.readings[i] = (source, receiver);
+            needsConfirming[i] = (sourceBuried || receiver.Location.Z > 0) && (source.Stretches.Length > 0 || receiver.Length > 0);
+        }
+
+        firstLayout = new(() => new(this.readings, Effort.FirstPrecision(tolerance)));
+    }
+
+    public int Count => readings.Length;
+
+    public void Solve(double frequency, Span<FlatField> fields, CancellationToken cancel)
+    {
+        var stack = new LayerStack(earth, frequency);
+
+        // Waves that travel far make every integrand rough on the scale of their length.
+        var longestReach = stack.Constants.Where(gamma => gamma.Imaginary > 1.5 * gamma.Real).Select(gamma => 3 / gamma.Imaginary)
+            .DefaultIfEmpty(double.PositiveInfinity).Min();
+        int[]? pending = null;
+        foreach (var effort in Effort.Ladder(stack, tolerance))
+        {
+            var layout = pending is null && double.IsInfinity(longestReach) && effort.Precision == Effort.FirstPrecision(tolerance)
+                ? firstLayout.Value
+                : new(pending is null ? readings : Array.ConvertAll(pending, i => readings[i]), effort.Precision, longestReach);
+            var sums = ArrayPool<ProbeSum>.Shared.Rent(layout.Probes);
+            Sum(layout, stack, effort, sums.AsSpan(0, layout.Probes), cancel);
+            pending = Collect(layout, sums, pending, stack, frequency, fields);
+            ArrayPool<ProbeSum>.Shared.Return(sums);
+            if (pending.Length == 0)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>What the tolerance of a reading is a share of, when its field is <paramref name="total"/>.</summary>
+    public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) =>
+        flat.Scale(total, readings[reading].Source.Source is MagneticDipole dipole ? FreeSpace.Read(dipole, readings[reading].Receiver, frequency, earth) : null, tolerance);
+
+    private static void Sum(TermLayout layout, LayerStack stack, Effort effort, Span<ProbeSum> sums, CancellationToken cancel)
+    {
+        sums.Clear();
+        foreach (var (key, terms) in layout.Tables)
+        {
+            cancel.ThrowIfCancellationRequested();
+            using var table = RadialTable.Of(stack, key, terms.LeastR, terms.GreatestR, effort, cancel);
+            table.Add(terms.Terms, sums);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex Number(Vector128<double> pair) => new(pair[0], pair[1]);
+
+    /// <summary>Stores the fields of the readings just computed (all, at first), and returns those that need more effort.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Collect(TermLayout layout, ProbeSum[] sums, int[]? computed, LayerStack stack, double frequency, Span<FlatField> fields)
+    {
+        var pending = new List<int>();
+        PlaneWaveColumn? column = null;
+        for (var probe = 0; probe < layout.WireProbes.Length; probe++)
+        {
+            var i = computed?[probe] ?? probe;
+            var source = readings[i].Source.Source;
+            if (source is PlaneWave wave)
+            {
+                fields[i] = new((column ??= new(stack)).Field(wave, readings[i].Receiver.Location.OnFlatEarth.Z), default, default);
+                continue;
+            }
+
+            ref readonly ProbeSum centre = ref sums[probe], wire = ref sums[layout.WireProbes[probe]];
+            var (e, h) = (wire.Level.GetLower(), centre.Level.GetUpper());
+            var field = new FlatField(
+                new(new(Number(e.GetLower()), Number(e.GetUpper()), Number(centre.Ez)), new(Number(h.GetLower()), Number(h.GetUpper()), Number(centre.Hz))),
+                new(wire.Bounds[0], centre.Bounds[1]),
+                new(wire.Bounds[2], centre.Bounds[3]));
+            if (needsConfirming[i] && computed is not null)
+            {
+                field = field with { Error = field.Error + FieldSize.Of(field.Value - fields[i].Value) };
+            }
+
+            fields[i] = field;
+            var met = field.Error.IsWithin(tolerance * field.StrictScale)
+                && (source is not MagneticDipole || field.Error.IsWithin(tolerance * Scale(i, frequency, field, field.Value)));
+            if (!met || (needsConfirming[i] && computed is null))
+            {
+                pending.Add(i);
+            }
+        }
+
+        return [.. pending];
+    }
+}

@@ -1,0 +1,114 @@
+using System.Runtime.InteropServices;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Layered;
+
+/// <summary>
+/// Readings as sums of terms, sorted by the table that each needs. It is geometry alone, so it serves every frequency.
+/// Probe i is the centre of reading i; a receiver's wire is a further probe.
+/// </summary>
+internal sealed class TermLayout
+{
+    private readonly OrderedDictionary<TableKey, TermList> tables = [];
+    private readonly List<LineNode> sourceNodes = [];
+    private readonly List<LineNode> receiverNodes = [];
+    private readonly double precision;
+    private readonly double longestReach;
+
+    /// <param name="readings">Each reading's source and receiver.</param>
+    /// <param name="precision">The relative error allowed in the quadrature along each wire.</param>
+    /// <param name="longestReach">The distance, in m, beyond which waves make the integrand rough however far its source is.</param>
+    public TermLayout(IReadOnlyList<(FlatSource Source, Receiver Receiver)> readings, double precision, double longestReach = double.PositiveInfinity)
+    {
+        (this.precision, this.longestReach) = (precision, longestReach);
+        (Probes, WireProbes) = (readings.Count, new int[readings.Count]);
+        for (var i = 0; i < readings.Count; i++)
+        {
+            var (source, receiver) = readings[i];
+            var centre = receiver.Location.OnFlatEarth;
+            AddSource(source, centre, 1, WireProbes[i] = i);
+            if (receiver.Length > 0 && source.Source is not PlaneWave)
+            {
+                WireProbes[i] = Probes++;
+                receiverNodes.Clear();
+                LineQuadrature.AddNodes(centre - receiver.HalfWire, centre + receiver.HalfWire, new NearSource(source, longestReach), precision, receiverNodes);
+                foreach (var node in receiverNodes)
+                {
+                    AddSource(source, node.At, node.Share, WireProbes[i]);
+                }
+            }
+        }
+    }
+
+    public int Probes { get; }
+
+    /// <summary>For each reading, the probe that holds its Ex and Ey.</summary>
+    public int[] WireProbes { get; }
+
+    public IEnumerable<KeyValuePair<TableKey, TermList>> Tables => tables;
+
+    private void AddSource(FlatSource source, Point place, double weight, int probe)
+    {
+        foreach (var element in source.Elements)
+        {
+            AddTerm(element, source.IsEndless, place, weight, probe);
+        }
+
+        foreach (var stretch in source.Stretches)
+        {
+            sourceNodes.Clear();
+            LineQuadrature.AddNodes(stretch.Start, stretch.End, new NearPlace(place, longestReach), precision, sourceNodes);
+            foreach (var node in CollectionsMarshal.AsSpan(sourceNodes))
+            {
+                var (level, rising) = FlatSource.ElementsAt(stretch, node);
+                AddTerm(level, endless: false, place, weight, probe);
+                AddTerm(rising, endless: false, place, weight, probe);
+            }
+        }
+    }
+
+    private void AddTerm(in PlacedElement element, bool endless, Point place, double weight, int probe)
+    {
+        if (element.Mx == 0 && element.My == 0)
+        {
+            return;
+        }
+
+        var key = new TableKey(element.Element, element.At.Z, place.Z, endless);
+        if (!tables.TryGetValue(key, out var terms))
+        {
+            tables.Add(key, terms = new());
+        }
+
+        terms.Add(new(probe, place.X - element.At.X, endless ? 0 : place.Y - element.At.Y, weight * element.Mx, weight * element.My));
+    }
+
+    private readonly struct NearPlace(Point receiver, double longestReach) : IObstacle
+    {
+        public double DistanceFrom(Point place) => Math.Min((place - receiver).Length, longestReach);
+    }
+
+    private readonly struct NearSource(FlatSource source, double longestReach) : IObstacle
+    {
+        public double DistanceFrom(Point place) => Math.Min(source.DistanceFrom(place), longestReach);
+    }
+}
+
+/// <summary>The terms that use one table, and the range of their offsets.</summary>
+internal sealed class TermList
+{
+    private readonly List<Term> terms = [];
+
+    public double LeastR { get; private set; } = double.PositiveInfinity;
+
+    public double GreatestR { get; private set; }
+
+    public ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(terms);
+
+    public void Add(in Term term)
+    {
+        terms.Add(term);
+        (LeastR, GreatestR) = (Math.Min(LeastR, term.R), Math.Max(GreatestR, term.R));
+    }
+}

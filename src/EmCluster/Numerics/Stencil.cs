@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EmCluster.Numerics;
+
+/// <summary>Interpolation by the polynomial through eight evenly spaced nodes, used between the middle two.</summary>
+internal static class Stencil
+{
+    public const int Size = 8;
+
+    /// <summary>The number of nodes before the start of the interval that the stencil serves.</summary>
+    public const int Lead = 3;
+
+    /// <summary>The interpolation error per unit of the eighth difference, at the interval's middle.</summary>
+    public const double ErrorPerDifference = 35.0 / 32768;
+
+    /// <summary>Entry n holds the coefficient of tⁿ in each node's Lagrange polynomial, t going from 0 to 1 over the interval.</summary>
+    public static readonly Vector512<double>[] Powers = ExpandLagrange();
+
+    public static ReadOnlySpan<double> EighthDifference => [1, -8, 28, -56, 70, -56, 28, -8, 1];
+
+    /// <summary>The weight of each node at <paramref name="t"/>.</summary>
+    public static Vector512<double> Weights(double t) => Horner(Powers, t);
+
+    /// <summary>Eight polynomials at once, from their <see cref="Size"/> coefficients.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Horner(ReadOnlySpan<Vector512<double>> c, double t)
+    {
+        // Even and odd powers apart, which halves the chain of dependent multiplications.
+        var (x, square) = (Vector512.Create(t), Vector512.Create(t * t));
+        var odd = Vector512.MultiplyAddEstimate(c[7], square, c[5]);
+        var even = Vector512.MultiplyAddEstimate(c[6], square, c[4]);
+        odd = Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(odd, square, c[3]), square, c[1]);
+        even = Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(even, square, c[2]), square, c[0]);
+        return Vector512.MultiplyAddEstimate(odd, x, even);
+    }
+
+    private static Vector512<double>[] ExpandLagrange()
+    {
+        var powers = new Vector512<double>[Size];
+        for (var node = 0; node < Size; node++)
+        {
+            var (polynomial, scale) = (new double[Size + 1], 1.0);
+            polynomial[1] = 1;
+            for (var other = 0; other < Size; other++)
+            {
+                for (var n = Size; n > 0 && other != node; n--)
+                {
+                    polynomial[n] = polynomial[n - 1] - (other - Lead) * polynomial[n];
+                }
+
+                scale *= other == node ? 1 : node - other;
+            }
+
+            for (var n = 0; n < Size; n++)
+            {
+                powers[n] = powers[n].WithElement(node, polynomial[n + 1] / scale);
+            }
+        }
+
+        return powers;
+    }
+}

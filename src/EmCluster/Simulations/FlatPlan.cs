@@ -1,0 +1,59 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using EmCluster.Layered;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Simulations;
+
+/// <summary>Over a flat earth a frequency is cheap, so each group is one block.</summary>
+internal sealed class FlatPlan : SimulationPlan
+{
+    private readonly RecentValues<int, FlatSolver> solvers;
+
+    public FlatPlan(Simulation simulation)
+        : base(simulation, new(simulation.Survey, mostReadings: simulation.Earth.DisplacementCurrents ? 1024 : 4096, mostSources: 512)) =>
+        solvers = new(4, tile => new(simulation.Earth, Tiling.Readings(tile), simulation.Tolerance));
+
+    public override bool Refines => false;
+
+    public override Attempt FirstAttempt => new(ReliefOrder.Converged);
+
+    public override int Blocks(int group, Attempt attempt) => 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override byte[] Share(int group, Attempt attempt, int block, CancellationToken cancel)
+    {
+        var (tile, frequency) = Locate(group);
+        var solver = solvers[tile];
+        var fields = ArrayPool<FlatField>.Shared.Rent(solver.Count);
+        solver.Solve(frequency, fields, cancel);
+        var piece = GC.AllocateUninitializedArray<byte>(solver.Count * Unsafe.SizeOf<Stored>());
+        var stored = MemoryMarshal.Cast<byte, Stored>(piece.AsSpan());
+        for (var i = 0; i < stored.Length; i++)
+        {
+            ref readonly var field = ref fields[i];
+            stored[i] = new(field.Value, field.Error.RelativeTo(solver.Scale(i, frequency, field, field.Value)));
+        }
+
+        ArrayPool<FlatField>.Shared.Return(fields);
+        return piece;
+    }
+
+    public override byte[] Combine(int group, Attempt attempt, IReadOnlyList<byte[]> shares) => shares[0];
+
+    public override Attempt? NextAttempt(byte[] piece) => null;
+
+    public override void Unpack(byte[] piece, int first, Span<SimulatedField> results)
+    {
+        var stored = MemoryMarshal.Cast<byte, Stored>(piece.AsSpan()).Slice(first, results.Length);
+        for (var i = 0; i < results.Length; i++)
+        {
+            results[i] = new(stored[i].Field, stored[i].Field, stored[i].Error, 0, ReliefOrder.Converged);
+        }
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Stored(Field Field, double Error);
+}

@@ -1,0 +1,39 @@
+namespace EmCluster.Simulations;
+
+/// <summary>Reads results out of a plan's final pieces, keeping the last few of those in memory.</summary>
+internal sealed class PieceFields(SimulationPlan plan, Func<int, byte[]> pieceOfGroup) : ISimulatedFields
+{
+    private const long MostBytesKept = 64 << 20;
+
+    private readonly OrderedDictionary<int, byte[]> kept = [];
+    private long bytesKept;
+
+    public void Read(int source, int frequency, int firstReceiver, Span<SimulatedField> results)
+    {
+        while (!results.IsEmpty)
+        {
+            var (tile, index) = plan.Tiling.Find(source, firstReceiver);
+            var count = Math.Min(results.Length, plan.Tiling.SizeOf(tile) - index);
+            plan.Unpack(Piece(plan.GroupOf(tile, frequency)), index, results[..count]);
+            results = results[count..];
+            firstReceiver += count;
+        }
+    }
+
+    private byte[] Piece(int group)
+    {
+        lock (kept)
+        {
+            if (!kept.TryGetValue(group, out var piece))
+            {
+                kept.Add(group, piece = pieceOfGroup(group));
+                for (bytesKept += piece.Length; bytesKept > MostBytesKept; kept.RemoveAt(0))
+                {
+                    bytesKept -= kept.GetAt(0).Value.Length;
+                }
+            }
+
+            return piece;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using EmCluster.Surveys;
+
+namespace EmCluster.Simulations;
+
+/// <summary>One try at a group's fields.</summary>
+/// <param name="Order">The order to compute; never <see cref="ReliefOrder.Auto"/>.</param>
+/// <param name="Refinement">How many tries at that order have missed the tolerance.</param>
+internal readonly record struct Attempt(ReliefOrder Order, int Refinement = 0);
+
+/// <summary>
+/// A simulation as work that can be done anywhere. A group is one tile of readings at one frequency. An attempt at it is some
+/// blocks, whose shares combine into a piece; the piece holds the group's fields, and may ask for a better attempt.
+/// </summary>
+internal abstract class SimulationPlan(Simulation simulation, Tiling tiling)
+{
+    public Simulation Simulation => simulation;
+
+    public Tiling Tiling => tiling;
+
+    public int Groups => tiling.Count * Frequencies;
+
+    /// <summary>Whether a piece can ever ask for another attempt.</summary>
+    public abstract bool Refines { get; }
+
+    public abstract Attempt FirstAttempt { get; }
+
+    private int Frequencies => simulation.Survey.Frequencies.Length;
+
+    public static SimulationPlan For(Simulation simulation) => simulation.Earth.IsFlat ? new FlatPlan(simulation) : new LateralPlan(simulation);
+
+    /// <summary>A tile's frequencies are neighbours, so that its geometry is still at hand when the next is computed.</summary>
+    public int GroupOf(int tile, int frequency) => tile * Frequencies + frequency;
+
+    public abstract int Blocks(int group, Attempt attempt);
+
+    public abstract byte[] Share(int group, Attempt attempt, int block, CancellationToken cancel);
+
+    public abstract byte[] Combine(int group, Attempt attempt, IReadOnlyList<byte[]> shares);
+
+    public abstract Attempt? NextAttempt(byte[] piece);
+
+    /// <summary>Copies out a piece's results, from the tile's reading <paramref name="first"/> on.</summary>
+    public abstract void Unpack(byte[] piece, int first, Span<SimulatedField> results);
+
+    protected (int Tile, double Frequency) Locate(int group) => (group / Frequencies, simulation.Survey.Frequencies[group % Frequencies]);
+
+    protected Reading[] ReadingsOf(int group) => tiling.Readings(group / Frequencies);
+}
