@@ -1,4 +1,7 @@
+using System.Globalization;
+using System.Text;
 using EmCluster.Jobs;
+using EmCluster.Reports.Pages;
 
 namespace EmCluster.Reports;
 
@@ -10,16 +13,42 @@ namespace EmCluster.Reports;
 /// <param name="Files">The result files beside the report.</param>
 internal sealed record ReportHeading(string Kind, string? Title, string Version, double ComputeSeconds, IReadOnlyList<string> Files);
 
-/// <summary>Writes report.html.</summary>
-internal static class JobReport
+/// <summary>Writes report.html. The body comes from the <see cref="JobReport{TOutcome}"/> for the outcome's type.</summary>
+internal abstract class JobReport
 {
     public static void Write(Stream stream, ReportHeading heading, JobOutcome outcome)
     {
-        using var html = new StreamWriter(stream, leaveOpen: true);
-        html.Write($"<!doctype html><meta charset=\"utf-8\"><title>{System.Net.WebUtility.HtmlEncode(heading.Title ?? heading.Kind)}</title>");
-        foreach (var warning in outcome.Warnings)
+        var (page, culture) = (new Page(), CultureInfo.CurrentCulture);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
         {
-            html.Write($"<p>{System.Net.WebUtility.HtmlEncode(warning)}</p>");
+            var wanted = typeof(JobReport<>).MakeGenericType(outcome.GetType());
+            if (Array.Find(typeof(JobReport).Assembly.GetTypes(), type => type.BaseType == wanted) is { } report)
+            {
+                ((JobReport)Activator.CreateInstance(report)!).ComposeAny(page, outcome);
+            }
+
+            stream.Write(Encoding.UTF8.GetBytes(page.ToHtml(heading, outcome)));
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
         }
     }
+
+    protected abstract void ComposeAny(Page page, JobOutcome outcome);
+}
+
+/// <summary>The body of the report on one kind of outcome. The page adds the heading, the warnings and the list of files.</summary>
+/// <example><code>
+/// page.Verdict = "All 40 stations are fitted.";
+/// page.KeyFigures(("Stations", "40"), ("Median rms", Numbers.Short(rms))).Section("Soundings").Figures(
+///     new Plot("Apparent resistivity.", Scale.Log("Frequency (Hz)"), Scale.Log("ρa (Ω·m)")).Line("Model", points, Pen.Of(0)));
+/// </code></example>
+internal abstract class JobReport<TOutcome> : JobReport
+    where TOutcome : JobOutcome
+{
+    protected abstract void Compose(Page page, TOutcome outcome);
+
+    protected sealed override void ComposeAny(Page page, JobOutcome outcome) => Compose(page, (TOutcome)outcome);
 }

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text;
+using EmCluster.Reports.Pages;
+using OxyPlot;
+
+namespace EmCluster.Reports.Plots;
+
+/// <summary>
+/// OxyPlot's drawing surface, as SVG to put inside a page. Its own exporter gives every figure the same clip-path names, which
+/// collide there, and writes several times the bytes.
+/// </summary>
+internal sealed class SvgCanvas : ClippingRenderContext
+{
+    private const double FontSize = 12;
+
+    private readonly StringBuilder svg = new();
+
+    public override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        Path(Through(points), OxyColors.Undefined, stroke, thickness, dashArray);
+
+    public override void DrawLineSegments(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        Path(string.Concat(points.Chunk(2).Select(Through)), OxyColors.Undefined, stroke, thickness, dashArray);
+
+    public override void DrawPolygon(
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        DrawPolygons([points], fill, stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
+
+    public override void DrawPolygons(
+        IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        Path(string.Concat(polygons.Where(points => points.Count > 1).Select(points => Through(points) + "z")), fill, stroke, thickness, dashArray);
+
+    public override void DrawRectangles(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        Path(
+            string.Concat(rectangles.Select(box => $"M{N(box.Left)} {N(box.Top)}H{N(box.Right)}V{N(box.Bottom)}H{N(box.Left)}z")),
+            fill,
+            stroke,
+            thickness,
+            more: edgeRenderingMode == EdgeRenderingMode.PreferSharpness ? " shape-rendering=\"crispEdges\"" : "");
+
+    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        Path(string.Concat(rectangles.Select(box => $"M{N(box.Center.X)} {N(box.Top)}a{N(box.Width / 2)} {N(box.Height / 2)} 0 1 0 .01 0z")), fill, stroke, thickness);
+
+    public override void DrawText(
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize) => Write(new(p.X, p.Y - (int)verticalAlignment * FontSize / 2), text, horizontalAlignment, rotation);
+
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.56 * FontSize * text.Length, FontSize);
+
+    /// <summary>Text whose middle is level with a point.</summary>
+    public void Write(ScreenPoint at, string text, HorizontalAlignment alignment, double rotation = 0, string more = "")
+    {
+        more += alignment switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" };
+        more += rotation == 0 ? "" : $" transform=\"rotate({N(rotation)} {N(at.X)} {N(at.Y)})\"";
+        Add($"<text x=\"{N(at.X)}\" y=\"{N(at.Y + 0.35 * FontSize)}\"{more}>{Html.Escape(text)}</text>");
+    }
+
+    /// <summary>Centred text with a halo, legible on any colour.</summary>
+    public void DrawLabel(ScreenPoint at, string text) =>
+        Write(at, text, HorizontalAlignment.Center, more: " stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\" paint-order=\"stroke\"");
+
+    public void DrawPng(OxyRect box, byte[] png) => Add(
+        $"<image {Place(box)} preserveAspectRatio=\"none\" style=\"image-rendering:pixelated\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
+
+    public override string ToString() => svg.ToString();
+
+    // A nested viewport clips, and needs no name.
+    protected override void SetClip(OxyRect clippingRectangle) => Add(
+        $"<svg {Place(clippingRectangle)} viewBox=\"{N(clippingRectangle.Left)} {N(clippingRectangle.Top)} {N(clippingRectangle.Width)} {N(clippingRectangle.Height)}\">");
+
+    protected override void ResetClip() => Add("</svg>");
+
+    private static string N(double value) => Math.Round(Math.Clamp(value, -1e6, 1e6), 1).ToString(CultureInfo.InvariantCulture);
+
+    private static string Place(OxyRect box) => $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
+
+    private static string Through(IList<ScreenPoint> points) => points.Count < 2 ? "" : "M" + string.Join(' ', points.Select(point => $"{N(point.X)} {N(point.Y)}"));
+
+    private static string Paint(OxyColor colour) =>
+        !colour.IsVisible() ? "none" : $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? $"{colour.A:x2}" : "")}";
+
+    private void Path(string data, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes = null, string more = "")
+    {
+        if (stroke.IsVisible() && thickness > 0)
+        {
+            more += $" stroke=\"{Paint(stroke)}\"{(thickness == 1 ? "" : $" stroke-width=\"{N(thickness)}\" stroke-linejoin=\"round\"")}";
+            more += dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select((dash, i) => N((dash + i % 2) * thickness)))}\"";
+        }
+
+        Add(data == "" ? "" : $"<path d=\"{data}\" fill=\"{Paint(fill)}\"{more}/>");
+    }
+
+    private void Add(string element) => svg.Append(element);
+}
