@@ -12,7 +12,7 @@ internal static partial class EsriRaster
         var header = Header().Match(Top(text));
         var keys = header.Groups["key"].Captures.Zip(header.Groups["value"].Captures)
             .ToLookup(pair => pair.First.Value, pair => pair.Second.Value, StringComparer.OrdinalIgnoreCase);
-        double? Key(string name) => keys[name].Select(value => Number(value)).FirstOrDefault();
+        double? Key(string name) => keys[name].Select(value => Numeral.Machine(value)).FirstOrDefault();
         InputException Missing(string name) => new(fileName, $"the header has no valid {name}", "Export the raster again as an ESRI ASCII grid");
 
         var (columns, rows) = (Key("ncols") ?? throw Missing("ncols"), Key("nrows") ?? throw Missing("nrows"));
@@ -61,7 +61,7 @@ internal static partial class EsriRaster
                 throw WrongCount(fileName, "more", count);
             }
 
-            var value = Number(word) ?? (Numeral.IsMissing(word) ? double.NaN : throw new InputException(
+            var value = Numeral.Machine(word) ?? (Numeral.IsMissing(word) ? double.NaN : throw new InputException(
                 $"{fileName}, line {text.AsSpan(0, start + range.Start.Value).Count('\n') + 1}", $"{TableReader.Quote(word)} is not a number", "Correct it"));
 
             // The mark is often a single-precision number, printed to different lengths in the header and the body.
@@ -74,10 +74,6 @@ internal static partial class EsriRaster
 
     private static InputException WrongCount(string fileName, string comparison, int count) =>
         new(fileName, $"it has {comparison} than the {count} values that its header promises", "Correct ncols and nrows, or export it again");
-
-    // A GIS writes its locale's decimal mark, but never sets thousands apart.
-    private static double? Number(ReadOnlySpan<char> word) =>
-        (Numeral.Plain(word) ?? Numeral.Plain(word.ToString().Replace(',', '.'))) is { } value && Math.Abs(value) < 1e100 ? value : null;
 
     private static string Top(string text) => text[..Math.Min(text.Length, 4096)];
 

@@ -26,6 +26,10 @@ internal static partial class Numeral
         : text.Length <= Longest && text.ContainsAny("dD−") ? Plain(text.ToString().Replace('d', 'e').Replace('D', 'e').Replace('−', '-'))
         : null;
 
+    /// <summary>A number that a program wrote, with its locale's decimal mark but never a mark for thousands.</summary>
+    public static double? Machine(ReadOnlySpan<char> text) =>
+        (Plain(text) ?? (text.Contains(',') ? Plain(text.ToString().Replace(',', '.')) : null)) is { } value && Math.Abs(value) < 1e100 ? value : null;
+
     /// <summary>Whether a cell says that there is no value.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) => text.IsEmpty || (!char.IsAsciiDigit(text[^1]) && Missing().IsMatch(text));
 

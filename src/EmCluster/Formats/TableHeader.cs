@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace EmCluster.Formats;
@@ -16,11 +17,14 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
     private const int LongestTitle = 100;
     private const string Separators = ",;\t| ";
 
+    // Thousands of files may be searched for the same thousands of aliases.
+    private static readonly ConditionalWeakTable<IReadOnlyList<Column>, ILookup<string, (Column Column, int Rank)>> Indexes = [];
+
     /// <summary>The row near the top, and the separator, that name most of the columns; null if none names any.</summary>
     public static TableHeader? Find(string text, IReadOnlyList<Column> columns)
     {
-        var byKey = columns.SelectMany(column => column.Keys.Select((key, rank) => (key, column, rank)))
-            .ToLookup(entry => entry.key, entry => (entry.column, entry.rank));
+        var byKey = Indexes.GetValue(columns, all => all.SelectMany(column => column.Keys.Select((key, rank) => (key, column, rank)))
+            .ToLookup(entry => entry.key, entry => (entry.column, entry.rank)));
         var stated = StatedSeparator().Match(text[..Math.Min(text.Length, 16)]);
         return (stated.Success ? stated.Groups[1].Value : Separators)
             .SelectMany(separator => Candidates(new(text, separator), byKey))

@@ -149,11 +149,15 @@ internal sealed class TableReader
     public double? OptionalNumber(Column column) =>
         IsPerCent(column) ? throw Fault(column, "a value in per cent has no meaning here", "Give the value itself") : Parse(column);
 
-    /// <summary>An error, which may be given in per cent of a value; null if it is unknown or zero.</summary>
-    public double? Error(Column column, double? of = null) => (of is null ? OptionalNumber(column) : Parse(column)) switch
+    /// <summary>An error, null if it is unknown or zero.</summary>
+    /// <param name="column">The error's column.</param>
+    /// <param name="of">The value, if the error may be given in per cent of it.</param>
+    /// <param name="unitOf">The value's column, whose unit holds if the error's states none.</param>
+    public double? Error(Column column, double? of = null, Column? unitOf = null) => (of is null ? OptionalNumber(column) : Parse(column)) switch
     {
-        < 0 => throw Fault(column, "an error cannot be negative", "Give one standard deviation, or leave the cell empty"),
-        > 0 and var error => IsPerCent(column) ? error / 100 * Math.Abs(of!.Value) : error,
+        < 0 => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
+        > 0 and var error when IsPerCent(column) => error / 100 * Math.Abs(of!.Value),
+        > 0 and var error => unitOf is not null && Unit(column) == "" ? error * places[unitOf].Factor : error,
         _ => null,
     };
 

@@ -53,4 +53,9 @@ public sealed record Station
 
     /// <summary>Direction of the x axis in which one of <see cref="Values"/> is given; north if the station's is unknown.</summary>
     public double AzimuthOf(SoundingValue value) => (Azimuth ?? 0) + value.Rotation;
+
+    /// <summary>Names some stations in a message, and counts the rest.</summary>
+    internal static string List(IReadOnlyList<Station> stations) =>
+        $"station{(stations.Count == 1 ? "" : "s")} {string.Join(", ", stations.Take(8).Select(station => station.Label))}"
+        + (stations.Count > 8 ? $" and {stations.Count - 8} more" : "");
 }

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using EmCluster.Formats;
+using EmCluster.Surveys;
+
+namespace EmCluster.Cli.Commands;
+
+internal sealed class ConvertCommand : CliCommand
+{
+    public override Command Build()
+    {
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "Zonge .avg, EDI or EMTF XML files, tables, folders of them, or patterns with * and ?.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The sounding table, or NAME.edi for one station. With no output named, the table is printed.",
+            HelpName = "FILE",
+        };
+        var tippers = new Option<string>("--tippers") { Description = "The tipper table.", HelpName = "FILE" };
+        var edi = new Option<string>("--edi") { Description = "A folder for an EDI file per station.", HelpName = "DIR" };
+        var command = new Command("convert", "Turn sounding files into the sounding table, or into EDI files.") { files, output, tippers, edi };
+        command.SetAction(parsed => Convert(parsed.GetRequiredValue(files), parsed.GetValue(output), parsed.GetValue(tippers), parsed.GetValue(edi)));
+        return command;
+    }
+
+    private static int Convert(string[] paths, string? output, string? tippers, string? ediFolder)
+    {
+        if (new[] { output, tippers, ediFolder }.Any(path => path?.Trim() == ""))
+        {
+            throw new InputException("convert", "an output has an empty name", "Name a file or folder");
+        }
+
+        var folder = InputFolder.OnDisk(".");
+        var data = DataFiles.Read(folder, paths);
+        var oneEdi = output?.EndsWith(".edi", StringComparison.OrdinalIgnoreCase) == true;
+        Describe(data, keepsTippers: oneEdi || (tippers ?? ediFolder) is not null);
+
+        using var staged = new StagedFiles(folder.Used.Select(file => file.Name));
+        if (oneEdi)
+        {
+            WriteOneEdi(data, output!, staged);
+        }
+        else if (output is not null || (tippers ?? ediFolder) is null)
+        {
+            Require(data.Stations.Any(station => !station.Values.IsEmpty), "resistivities or phases", "For tippers alone, use only --tippers FILE");
+            DataFiles.WriteSoundings(output is null ? Console.OpenStandardOutput() : staged.Create(output), data.Stations);
+        }
+
+        if (tippers is not null)
+        {
+            Require(data.Stations.Any(station => !station.Tippers.IsEmpty), "tippers", "Leave out --tippers");
+            DataFiles.WriteTippers(staged.Create(tippers), data.Stations);
+        }
+
+        if (ediFolder is not null)
+        {
+            DataFiles.WriteEdi(name => staged.Create(Path.Combine(ediFolder, name)), data.Stations);
+        }
+
+        staged.Commit();
+        return data.Unreadable.IsEmpty ? ExitStatus.Done : ExitStatus.Flagged;
+    }
+
+    private static void WriteOneEdi(SurveyData data, string path, StagedFiles staged)
+    {
+        if (EdiWriter.Files(data.Stations).Count() is var count and not 1)
+        {
+            throw new InputException(path, $"an EDI file holds one sounding, and there are {count}", "Use --edi DIR for a file each");
+        }
+
+        DataFiles.WriteEdi(_ => staged.Create(path), data.Stations);
+    }
+
+    private static void Require(bool present, string what, string mend)
+    {
+        if (!present)
+        {
+            throw new InputException("convert", $"the files hold no {what}", mend);
+        }
+    }
+
+    private static void Describe(SurveyData data, bool keepsTippers)
+    {
+        Require(!data.Stations.IsEmpty, "soundings, only fields", "Give a field table to invert or analyze as it is");
+        var (values, tippers) = (data.Stations.Sum(station => station.Values.Length), data.Stations.Sum(station => station.Tippers.Length));
+        Terminal.Note($"Read {data.Stations.Length} station{(data.Stations.Length == 1 ? "" : "s")} with {values} values"
+            + (tippers == 0 ? "." : $" and {tippers} tippers{(keepsTippers ? "" : ", which --tippers FILE would write")}."));
+        foreach (var note in data.Notes.Concat(data.Sources.OfType<GroundedWire>().Select(Describe)))
+        {
+            Terminal.Note(note);
+        }
+
+        Terminal.Warn(data.Warnings);
+        Terminal.Warn(data.Fields.IsEmpty ? [] : [$"{data.Fields.Length} rows of field tables were left out, since they are no soundings."]);
+        Terminal.Warn(Polarity.Examine(data.Stations).Select(finding => $"{finding} They are written as stored; invert mends them."));
+        Terminal.Warn(data.Unreadable.Select(fault => $"Left out {fault.Message}"));
+    }
+
+    private static string Describe(GroundedWire wire) =>
+        $"The output names transmitter {wire.Name} but cannot place it. In a job, give it as a wire with the points "
+        + $"[{string.Join(", ", wire.Points.Select(point => $"[{point.X:0.##}, {point.Y:0.##}]"))}].";
+}

@@ -1,0 +1,29 @@
+using System.Numerics;
+
+namespace EmCluster.Formats;
+
+/// <summary>The columns of a complex value: name_re, name_im and name_error.</summary>
+internal sealed class ComplexColumns(Quantity quantity, params string[] names)
+{
+    private readonly Column real = Named(quantity, names, "re", "real", "r");
+    private readonly Column imaginary = Named(quantity, names, "im", "imag", "imaginary", "i");
+    private readonly Column error = Named(quantity, names, "error", "err", "std", "sd");
+
+    public IEnumerable<Column> All => [real, imaginary, error];
+
+    public bool AreIn(TableReader table) => table.Has(real) || table.Has(imaginary);
+
+    public (Complex? Value, double? Error) Read(TableReader table)
+    {
+        if (table.OptionalNumber(real) is null && table.OptionalNumber(imaginary) is null)
+        {
+            return default;
+        }
+
+        var value = new Complex(table.Number(real), table.Number(imaginary));
+        return (value, table.Error(error, of: value.Magnitude, unitOf: real));
+    }
+
+    private static Column Named(Quantity quantity, string[] names, params string[] parts) =>
+        new($"{names[0]}_{parts[0]}", quantity, [.. names.SelectMany(name => parts.SelectMany(part => new[] { name + part, part + name }))]);
+}

@@ -1,0 +1,101 @@
+using EmCluster.Surveys;
+
+namespace EmCluster.Formats;
+
+/// <summary>Reads and writes measured data: Zonge .avg, SEG EDI, EMTF XML, and sounding, tipper and field tables.</summary>
+public static class DataFiles
+{
+    /// <summary>The limit for a file that is not a table.</summary>
+    private const int MostCharacters = 100 << 20;
+
+    private static readonly Column[] TableColumns = [.. StationColumns.All, .. SoundingTable.Columns, .. TipperTable.Columns, .. FieldTable.Columns];
+
+    /// <summary>
+    /// Reads files, folders and wildcards, telling each format by its content. Values stay in the frame and polarity in which they
+    /// are stored. A file that cannot be read is listed in <see cref="SurveyData.Unreadable"/>, and costs no other.
+    /// </summary>
+    /// <exception cref="InputException">A path names no file, or no file could be read.</exception>
+    public static SurveyData Read(params IEnumerable<string> paths) => Read(InputFolder.OnDisk("."), paths);
+
+    /// <summary>Writes the sounding table, and closes the stream.</summary>
+    public static void WriteSoundings(Stream stream, IEnumerable<Station> stations) => SoundingTable.Write(stream, [.. stations]);
+
+    /// <summary>Writes the tipper table, and closes the stream.</summary>
+    public static void WriteTippers(Stream stream, IEnumerable<Station> stations) => TipperTable.Write(stream, [.. stations]);
+
+    /// <summary>Writes an EDI file for each station and source to the stream that <paramref name="create"/> gives for its name, and closes it.</summary>
+    public static void WriteEdi(Func<string, Stream> create, IEnumerable<Station> stations)
+    {
+        foreach (var (name, station) in EdiWriter.Files(stations))
+        {
+            EdiWriter.Write(create(name), station);
+        }
+    }
+
+    /// <inheritdoc cref="Read(IEnumerable{string})"/>
+    internal static SurveyData Read(InputFolder folder, IEnumerable<string> paths)
+    {
+        List<string> given = [.. paths];
+        var files = given.SelectMany(path => Find(folder, path)).DistinctBy(found => found.File.Name);
+        var data = DataMerger.Merge([.. files.Select(found => ReadOne(found.File, found.Named, folder))]);
+        return data is not { Stations: [], Fields: [] } ? data : throw data.Unreadable.FirstOrDefault() ?? new(
+            string.Join(", ", given.Take(8)), "there is no data file", "Give Zonge .avg, EDI or EMTF XML files, or sounding tables");
+    }
+
+    /// <summary>A file's name without folder or extension, for a station or line that has no other.</summary>
+    internal static string Stem(string fileName) => Path.GetFileNameWithoutExtension(fileName).Trim() is { Length: > 0 } stem ? stem : "unnamed";
+
+    /// <summary>The files of a path, and whether it names one and not a folder or a pattern.</summary>
+    private static IEnumerable<(InputFile File, bool Named)> Find(InputFolder folder, string path) => folder.Find(path) switch
+    {
+        [] => throw new InputException(path, "there is no such file", "Check the path"),
+        [var only] => [(only, path.Trim().EndsWith(Path.GetFileName(only.Name), StringComparison.OrdinalIgnoreCase))],
+        var files => files.Select(file => (file, false)),
+    };
+
+    private static SurveyData ReadOne(InputFile file, bool named, InputFolder folder)
+    {
+        // The extension never chooses the reader, only whether a file that no reader knows is a fault.
+        var extension = Path.GetExtension(file.Name).ToLowerInvariant();
+        var meantAsData = extension != ".stn" && (named || extension is ".edi" or ".avg");
+        try
+        {
+            var read = Recognise(file, folder);
+            meantAsData = true;
+            return read();
+        }
+        catch (InputException fault)
+        {
+            return meantAsData ? new() { Unreadable = [fault] }
+                : new() { Notes = [$"{file.Name} {(extension == ".stn" ? "serves only the .avg file of its name" : $"was passed over: {fault.Cause}")}."] };
+        }
+    }
+
+    private static Func<SurveyData> Recognise(InputFile file, InputFolder folder)
+    {
+        var (name, text) = (file.Name, TableReader.ReadText(file));
+        Func<SurveyData>? read =
+            EmtfXmlReader.Recognises(text) ? () => EmtfXmlReader.Read(name, text)
+            : EdiReader.Recognises(text) ? () => EdiReader.Read(name, text)
+            : ZongeReader.Recognises(text) ? () => ZongeReader.Read(name, text, folder)
+            : null;
+        return read is null ? RecogniseTable(name, text) : text.Length <= MostCharacters ? read
+            : throw new InputException(name, $"it is larger than {MostCharacters >> 20} MB", "Split it into smaller files");
+    }
+
+    private static Func<SurveyData> RecogniseTable(string name, string text)
+    {
+        var table = TableReader.TryOpen(name, text, TableColumns) ?? throw new InputException(
+            name,
+            text.AsSpan().IsWhiteSpace() ? "it is empty" : "it is no Zonge .avg, EDI or EMTF XML file, and no table with known columns",
+            "Give one of those; a table needs the columns station, frequency and rho_a");
+        var soundings = SoundingTable.Recognises(table) || TipperTable.Recognises(table);
+        table.Require(table.Has(StationColumns.Period) ? StationColumns.Period : StationColumns.Frequency);
+        table.Require(soundings || FieldTable.Recognises(table) ? [] : [SoundingTable.RhoA]);
+        var others = string.Join(", ", table.OtherTitles.Take(20).Select(title => TableReader.Quote(title)));
+        return () => (soundings ? SoundingTable.Read(name, table) : FieldTable.Read(name, table)) with
+        {
+            Notes = others == "" ? [] : [$"{name}: these columns were not used: {others}."],
+        };
+    }
+}

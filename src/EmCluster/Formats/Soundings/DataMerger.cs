@@ -1,0 +1,81 @@
+using EmCluster.Surveys;
+
+namespace EmCluster.Formats;
+
+/// <summary>Joins what several files hold. Stations and transmitters that only share a name are kept apart.</summary>
+internal sealed class DataMerger
+{
+    private readonly OrderedDictionary<(string? Line, string Name), Station> stations = [];
+    private readonly OrderedDictionary<string, Source> sources = [];
+    private readonly List<Station> renamed = [];
+    private readonly List<Station> joined = [];
+
+    public static SurveyData Merge(IReadOnlyList<SurveyData> files)
+    {
+        var merger = new DataMerger();
+        foreach (var file in files)
+        {
+            merger.Add(file);
+        }
+
+        return StationMap.Project(new()
+        {
+            Stations = [.. merger.stations.Values],
+            Sources = [.. merger.sources.Values],
+            Fields = [.. files.SelectMany(file => file.Fields)],
+            Unreadable = [.. files.SelectMany(file => file.Unreadable)],
+            Notes = [.. files.SelectMany(file => file.Notes), .. Mention(merger.joined, "took soundings from one file and tippers from another")],
+            Warnings =
+            [
+                .. files.SelectMany(file => file.Warnings),
+                .. Mention(merger.renamed, "had the name of a station in another file, and got a number to keep them apart"),
+            ],
+        });
+    }
+
+    private static string[] Mention(List<Station> stations, string what) => stations.Count == 0 ? [] : [$"The {Station.List(stations)} {what}."];
+
+    private static string Unused(string name, Func<string, bool> isFree) =>
+        Enumerable.Range(2, int.MaxValue - 2).Select(count => $"{name}~{count}").Prepend(name).First(isFree);
+
+    private static bool AreHalves(Station a, Station b) =>
+        (a.X, a.Y, a.Latitude, a.Longitude) == (b.X, b.Y, b.Latitude, b.Longitude)
+        && ((a.Values.IsEmpty && b.Tippers.IsEmpty) || (a.Tippers.IsEmpty && b.Values.IsEmpty));
+
+    private void Add(SurveyData file)
+    {
+        var names = file.Sources.OfType<GroundedWire>().ToDictionary(wire => wire.Name, Add);
+        foreach (var station in file.Stations)
+        {
+            Add(names.Count == 0 ? station : station with
+            {
+                Values = [.. station.Values.Select(value => value with { Source = names.GetValueOrDefault(value.Source ?? "") ?? value.Source })],
+            });
+        }
+    }
+
+    private string Add(GroundedWire wire)
+    {
+        var name = Unused(wire.Name, name => !sources.TryGetValue(name, out var other) || ((Cable)other).Points.SequenceEqual(wire.Points));
+        sources[name] = new GroundedWire(name, wire.Points);
+        return name;
+    }
+
+    private void Add(Station station)
+    {
+        var id = (station.Line, station.Name);
+        if (!stations.TryGetValue(id, out var other))
+        {
+            stations[id] = station;
+        }
+        else if (AreHalves(station, other))
+        {
+            joined.Add(stations[id] = (station.Values.IsEmpty ? other : station) with { Tippers = [.. other.Tippers, .. station.Tippers] });
+        }
+        else
+        {
+            var name = Unused(station.Name, name => !stations.ContainsKey((station.Line, name)));
+            renamed.Add(stations[(station.Line, name)] = station with { Name = name });
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using EmCluster.Surveys;
+
+namespace EmCluster.Formats;
+
+/// <summary>The sounding table, and spreadsheets like it: a row per component, or a group of columns for each.</summary>
+internal static class SoundingTable
+{
+    /// <summary>Stands for a transmitter that has no name, since an empty source means the natural field.</summary>
+    public const string UnknownSource = "unknown";
+
+    private static readonly Column Component = new("component", Quantity.Text, "comp", "cmp", "mode");
+    private static readonly ValueColumns[] Groups = [new(null), .. Enum.GetValues<ImpedanceComponent>().Select(component => new ValueColumns(component))];
+
+    public static IEnumerable<Column> Columns => Groups.SelectMany(group => group.All).Append(Component);
+
+    /// <summary>The column without which a table is not a sounding table.</summary>
+    public static Column RhoA => Groups[0].Rho;
+
+    public static bool Recognises(TableReader table) => Groups.Any(group => table.Has(group.Rho));
+
+    /// <summary>Reads the soundings and the tippers that a table has.</summary>
+    public static SurveyData Read(string fileName, TableReader table)
+    {
+        var (groups, hasTippers) = (Array.FindAll(Groups, group => table.Has(group.Rho) || table.Has(group.Phase)), TipperTable.Recognises(table));
+        OrderedDictionary<(string? Line, string Name), StationDraft> drafts = [];
+        while (table.Read())
+        {
+            var (line, name) = (table.Text(StationColumns.Line), StationColumns.ReadName(table, fileName));
+            if (!drafts.TryGetValue((line, name), out var draft))
+            {
+                drafts[(line, name)] = draft = new(new(name) { Line = line, FileName = fileName });
+            }
+
+            StationColumns.ReadPlace(table, draft);
+            var (frequency, azimuth) = (StationColumns.ReadFrequency(table), table.OptionalNumber(StationColumns.Azimuth));
+            var source = table.Text(StationColumns.Source);
+            draft.Head = source is null || draft.Head.IsControlledSource ? draft.Head : draft.Head with { IsControlledSource = true };
+            foreach (var group in groups)
+            {
+                draft.Add(group.Read(table, frequency, source == UnknownSource ? null : source), azimuth);
+            }
+
+            if (hasTippers)
+            {
+                draft.Add(TipperTable.ReadRow(table, frequency, azimuth ?? 0));
+            }
+        }
+
+        List<Station> stations = [.. drafts.Values.Select(draft => draft.Finish())];
+        var phases = stations.SelectMany(station => station.Values).Select(value => value.Phase).OfType<double>();
+        var radians = groups.All(group => table.Unit(group.Phase) == "") && phases.Skip(4).Any() && phases.All(phase => Math.Abs(phase) <= Math.PI);
+        return new()
+        {
+            Stations = [.. stations],
+            Warnings = radians ? [$"All phases in {fileName} are within ±3.15°. If they are in radians, head the column \"phase (rad)\"."] : [],
+        };
+    }
+
+    /// <summary>Writes the table, and closes the stream.</summary>
+    public static void Write(Stream stream, IReadOnlyList<Station> stations) => StationColumns.Write(
+        stream,
+        stations,
+        ["azimuth", "length", "source", "frequency", "component", "rho_a", "rho_a_error", "phase", "phase_error"],
+        station => station.Values,
+        (table, station, value) => table.Number(value.Rotation == 0 ? station.Azimuth : station.AzimuthOf(value)).Number(station.Length)
+            .Text(SourceOf(station, value)).Number(value.Frequency).Text(value.Component.ToString().ToLowerInvariant())
+            .Number(value.RhoA).Number(value.RhoAError).Number(value.Phase).Number(value.PhaseError));
+
+    /// <summary>A value's source as it is written. Beside values that name theirs, one that does not is of the natural field.</summary>
+    public static string? SourceOf(Station station, SoundingValue value) =>
+        value.Source ?? (station.IsControlledSource && station.Values.All(other => other.Source is null) ? UnknownSource : null);
+
+    /// <summary>Resistivity, phase and their errors: for one component, or for whichever the row names.</summary>
+    private sealed class ValueColumns
+    {
+        private static readonly string[] RhoNames =
+        [
+            "rho_a", "rho", "rho app", "app rho", "apparent resistivity", "app resistivity", "app res", "res app", "ares", "ares mag",
+            "resistivity", "res", "ρa", "ρ",
+        ];
+
+        private static readonly string[] PhaseNames = ["phase", "impedance phase", "phs", "pha", "phz", "z phz", "phi", "ph", "φ"];
+        private static readonly string[] ErrorNames = ["error", "err", "std", "sd", "stdev", "sigma", "uncertainty"];
+
+        private readonly ImpedanceComponent? component;
+        private readonly Column rhoError;
+        private readonly Column phaseError;
+
+        public ValueColumns(ImpedanceComponent? component)
+        {
+            this.component = component;
+            var axes = component?.ToString().ToLowerInvariant() ?? "";
+            string[] Values(string[] names) => [.. names.SelectMany(name => new[] { name + axes, axes + name }).Distinct()];
+            string[] Errors(string[] names) =>
+                [.. from name in names from error in ErrorNames from title in new[] { name + axes + error, name + error + axes, error + name + axes } select title];
+            (Rho, Phase) = (new("rho_a" + axes, Quantity.Resistivity, Values(RhoNames)), new("phase" + axes, Quantity.Angle, Values(PhaseNames)));
+            rhoError = new("rho_a_error" + axes, Quantity.Resistivity, Errors(RhoNames));
+            phaseError = new("phase_error" + axes, Quantity.Angle, Errors(PhaseNames));
+        }
+
+        public Column Rho { get; }
+
+        public Column Phase { get; }
+
+        public IEnumerable<Column> All => [Rho, Phase, rhoError, phaseError];
+
+        public SoundingValue Read(TableReader table, double frequency, string? source)
+        {
+            var (rho, phase) = (table.OptionalNumber(Rho), table.OptionalNumber(Phase));
+            if (rho <= 0)
+            {
+                throw table.Fault(Rho, $"{rho} is not a resistivity", "Give it in Ω·m and not as a logarithm, or leave the cell empty");
+            }
+
+            if (Math.Abs(phase ?? 0) > 360 && table.Unit(Phase) == "")
+            {
+                throw table.Fault(Phase, $"{phase} is too large for degrees", "Head the column \"phase (mrad)\" or \"phase (deg)\", whichever it is");
+            }
+
+            return new(frequency, component ?? ReadComponent(table), rho, phase)
+            {
+                Source = source,
+                RhoAError = rho is null ? null : table.Error(rhoError, of: rho, unitOf: Rho),
+                PhaseError = phase is null ? null : table.Error(phaseError, unitOf: Phase),
+            };
+        }
+
+        private static ImpedanceComponent ReadComponent(TableReader table) => table.Text(Component) is not { } name ? ImpedanceComponent.Xy
+            : StationDraft.Component(name) ?? throw table.Fault(Component, $"{TableReader.Quote(name)} is not a component", "Use xy, yx, xx, yy or det");
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Formats;
+
+/// <summary>Zonge's .stn file: station number, east, north and elevation, in that order unless its header says otherwise.</summary>
+internal sealed partial class StationFile
+{
+    private readonly double[] numbers;
+    private readonly (double North, double East, double? Elevation)[] places;
+    private readonly bool inDegrees;
+
+    private StationFile(SortedDictionary<double, (double, double, double?)> rows, bool inDegrees) =>
+        (numbers, places, this.inDegrees) = ([.. rows.Keys], [.. rows.Values], inDegrees);
+
+    /// <summary>Direction of the line from its first station to its last, along which the receiver dipoles lie.</summary>
+    private double? Azimuth
+    {
+        get
+        {
+            var (north, east) = (places[^1].North - places[0].North, places[^1].East - places[0].East);
+            east *= inDegrees ? double.CosPi(places[0].North / 180) : 1;
+            return (north, east) == (0, 0) ? null : (double.RadiansToDegrees(Math.Atan2(east, north)) + 360) % 360;
+        }
+    }
+
+    public static StationFile Read(InputFile file)
+    {
+        SortedDictionary<double, (double, double, double?)> rows = [];
+        var (header, order) = ("", default((int North, int East, int Elevation, bool InDegrees)));
+        foreach (var (line, text) in ZongeRow.Lines(TableReader.ReadText(file)))
+        {
+            var cells = Array.ConvertAll(ZongeRow.Cells(text), cell => Numeral.Machine(cell));
+            if (cells[0] is not { } number)
+            {
+                header = text;
+                continue;
+            }
+
+            order = rows.Count == 0 ? Order(header, cells.Length) : order;
+            var place = (cells.ElementAtOrDefault(order.North), cells.ElementAtOrDefault(order.East)) is ({ } north, { } east)
+                && (!order.InDegrees || (Math.Abs(north) <= 90 && Math.Abs(east) <= 360))
+                ? (north, east, cells.ElementAtOrDefault(order.Elevation))
+                : throw new InputException($"{file.Name}, line {line}", "the row gives no position", "Give station, east, north and elevation");
+            if (!rows.TryAdd(number, place) && rows[number] != place)
+            {
+                throw new InputException($"{file.Name}, line {line}", $"station {number} has two positions", "Remove one of them");
+            }
+        }
+
+        return rows.Count > 0 ? new(rows, order.InDegrees)
+            : throw new InputException(file.Name, "it lists no station", "Give rows of station, east, north and elevation");
+    }
+
+    /// <summary>Places a station by its number, between the listed ones if need be; leaves one that is off the line as it is.</summary>
+    public Station Place(Station station, double metres)
+    {
+        if (Numeral.Machine(station.Name) is not { } number || number < numbers[0] || number > numbers[^1])
+        {
+            return station;
+        }
+
+        var before = Knots.Before(numbers, number);
+        var after = numbers[before] == number ? before : before + 1;
+        var (a, b, share) = (places[before], places[after], after == before ? 0 : (number - numbers[before]) / (numbers[after] - numbers[before]));
+        var (north, east) = (double.Lerp(a.North, b.North, share), double.Lerp(a.East, b.East, share));
+        station = station with { Z = 0 - metres * (a.Elevation + share * (b.Elevation - a.Elevation)), Azimuth = station.Azimuth ?? Azimuth };
+        return inDegrees
+            ? station with { X = null, Y = null, Latitude = Math.Clamp(north, -90, 90), Longitude = SoundingValue.Wrap(east) }
+            : station with { X = metres * north, Y = metres * east, Latitude = null, Longitude = null };
+    }
+
+    // Titles are counted from the right, since a header may start with rubbish.
+    private static (int North, int East, int Elevation, bool InDegrees) Order(string header, int width)
+    {
+        var titles = Title().Matches(header).Select(word => Column.Key(word.Groups[1].Value)).TakeLast(width).ToList();
+        int Find(Column column) => titles.Count == width ? titles.FindIndex(column.Keys.Contains) : -1;
+        var elevation = Find(StationColumns.Elevation) is > 0 and var found ? found : 3;
+        return (Find(StationColumns.Northing), Find(StationColumns.Easting), Find(StationColumns.Latitude), Find(StationColumns.Longitude)) switch
+        {
+            ( > 0 and var north, > 0 and var east, _, _) => (north, east, elevation, false),
+            (_, _, > 0 and var north, > 0 and var east) => (north, east, elevation, true),
+            _ => (2, 1, elevation, false),
+        };
+    }
+
+    [GeneratedRegex(@"([\w.]+)(\s*[(\[]\w*[)\]])?")]
+    private static partial Regex Title();
+}

@@ -1,0 +1,30 @@
+namespace EmCluster.Formats;
+
+/// <summary>How the lines of Zonge's .avg and .stn files are split.</summary>
+internal static class ZongeRow
+{
+    /// <summary>The lines that are not blank, without the quotes and empty cells that a spreadsheet adds.</summary>
+    public static IEnumerable<(int Number, string Text)> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        for (var number = 1; reader.ReadLine() is { } line; number++)
+        {
+            if (line.Trim().Trim('\uFEFF', '\u001A').TrimStart('"') is var row && row.AsSpan().ContainsAnyExcept(",; \t"))
+            {
+                yield return (number, row);
+            }
+        }
+    }
+
+    /// <summary>Cells between semicolons, else commas, else blanks. Where the commas do not separate, they are decimal marks.</summary>
+    public static string[] Cells(string row)
+    {
+        var cells = row.Split(row.Contains(';', StringComparison.Ordinal) ? ';' : ',', StringSplitOptions.TrimEntries);
+        if (cells.Any(cell => cell.AsSpan().ContainsAny(" \t\u00A0")))
+        {
+            cells = row.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        return Array.ConvertAll(cells, cell => cell.Trim('"', ',', ';'));
+    }
+}

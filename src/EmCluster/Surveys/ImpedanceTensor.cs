@@ -1,0 +1,104 @@
+using System.Collections.Immutable;
+using System.Numerics;
+
+namespace EmCluster.Surveys;
+
+/// <summary>The values of a station that share a source, a frequency and a frame. Any of them may be absent.</summary>
+internal sealed class ImpedanceTensor
+{
+    private readonly SoundingValue?[] elements = new SoundingValue?[Enum.GetValues<ImpedanceComponent>().Length];
+
+    private ImpedanceTensor(SoundingValue first) => (Source, Frequency, Rotation) = (first.Source, first.Frequency, first.Rotation);
+
+    /// <summary>The four elements, row by row.</summary>
+    public static ImmutableArray<ImpedanceComponent> Components { get; } =
+        [ImpedanceComponent.Xx, ImpedanceComponent.Xy, ImpedanceComponent.Yx, ImpedanceComponent.Yy];
+
+    public string? Source { get; }
+
+    public double Frequency { get; }
+
+    /// <summary>As <see cref="SoundingValue.Rotation"/>.</summary>
+    public double Rotation { get; }
+
+    /// <summary>Whether all four elements are known in size and phase.</summary>
+    public bool IsFull => Components.All(component => this[component]?.Impedance is not null);
+
+    public SoundingValue? this[ImpedanceComponent component] => elements[(int)component];
+
+    /// <summary>Gathers values in their order. A frequency that was measured twice gives two tensors.</summary>
+    public static List<ImpedanceTensor> Gather(IEnumerable<SoundingValue> values)
+    {
+        List<ImpedanceTensor> tensors = [];
+        foreach (var alike in values.GroupBy(value => (value.Source, value.Frequency, value.Rotation)))
+        {
+            var first = tensors.Count;
+            foreach (var (repeat, value) in alike.GroupBy(value => value.Component).SelectMany(repeats => repeats.Index()))
+            {
+                if (first + repeat == tensors.Count)
+                {
+                    tensors.Add(new(value));
+                }
+
+                tensors[first + repeat].elements[(int)value.Component] = value;
+            }
+        }
+
+        return tensors;
+    }
+
+    /// <summary>The station with its tensors and tippers in axes whose x points along an azimuth. What needs an absent element is left out.</summary>
+    public static Station Rotate(Station station, double azimuth) => station with
+    {
+        Azimuth = azimuth,
+        Values = [.. Gather(station.Values).SelectMany(tensor => tensor.Turned(azimuth - (station.Azimuth ?? 0) - tensor.Rotation))],
+        Tippers = [.. station.Tippers.Select(tipper => tipper.InFrame(azimuth))],
+    };
+
+    /// <summary>
+    /// √(Zxx Zyy − Zxy Zyx), the root on the side of Zxy − Zyx, with its error for independent elements. An absent diagonal counts
+    /// as zero. Null without both Zxy and Zyx.
+    /// </summary>
+    public SoundingValue? Determinant()
+    {
+        if (this[ImpedanceComponent.Xy]?.Impedance is not { } xy || this[ImpedanceComponent.Yx]?.Impedance is not { } yx)
+        {
+            return this[ImpedanceComponent.Det];
+        }
+
+        var (xx, yy) = (this[ImpedanceComponent.Xx]?.Impedance ?? 0, this[ImpedanceComponent.Yy]?.Impedance ?? 0);
+        var root = Complex.Sqrt(xx * yy - xy * yx);
+        root = (root * Complex.Conjugate(xy - yx)).Real < 0 ? -root : root;
+        var (_, error) = Uncertain.Sum([
+            (yy.Magnitude, 0, this[ImpedanceComponent.Xx]?.ImpedanceError ?? 0),
+            (yx.Magnitude, 0, this[ImpedanceComponent.Xy]?.ImpedanceError),
+            (xy.Magnitude, 0, this[ImpedanceComponent.Yx]?.ImpedanceError),
+            (xx.Magnitude, 0, this[ImpedanceComponent.Yy]?.ImpedanceError ?? 0)]);
+        return root == 0 ? null : SoundingValue.FromImpedance(Frequency, ImpedanceComponent.Det, root, error / (2 * root.Magnitude)) with { Source = Source };
+    }
+
+    /// <summary>R Z Rᵀ, for axes turned by an angle in degrees from x towards y.</summary>
+    private IEnumerable<SoundingValue> Turned(double angle)
+    {
+        var (sin, cos) = double.SinCosPi(angle / 180);
+        double[,] turn = { { cos, sin }, { -sin, cos } };
+        foreach (var (to, component) in Components.Index())
+        {
+            var (value, error) = Uncertain.Sum([.. Components.Select((old, from) =>
+                (turn[to / 2, from / 2] * turn[to % 2, from % 2], this[old]?.Impedance, this[old]?.ImpedanceError))]);
+            if (sin == 0 && this[component] is { } same)
+            {
+                yield return same with { Rotation = 0 };
+            }
+            else if (value is { } impedance && impedance != 0)
+            {
+                yield return SoundingValue.FromImpedance(Frequency, component, impedance, error) with { Source = Source };
+            }
+        }
+
+        if (this[ImpedanceComponent.Det] is { } invariant)
+        {
+            yield return invariant with { Rotation = 0 };
+        }
+    }
+}

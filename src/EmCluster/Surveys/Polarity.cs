@@ -1,0 +1,99 @@
+using System.Numerics;
+
+namespace EmCluster.Surveys;
+
+/// <summary>What puts a station's phases in the wrong quadrants.</summary>
+[Flags]
+internal enum PolarityFaults
+{
+    None = 0,
+
+    /// <summary>The xy phases are half a turn off, as when the Ex dipole is laid the wrong way round.</summary>
+    ReversedX = 1,
+
+    /// <summary>The yx phases are half a turn off: a reversed Ey dipole, or phases folded into the first quadrant.</summary>
+    ReversedY = 2,
+
+    /// <summary>The phases have the wrong sign, as under the time factor exp(−iωt).</summary>
+    Conjugated = 4,
+}
+
+/// <summary>Finds and mends phases in the wrong quadrant. Over ordinary ground Zxy lies in the first and Zyx in the third.</summary>
+internal static class Polarity
+{
+    /// <summary>The stations mended, and a sentence for each kind of fault that says what was done to which.</summary>
+    public static (IReadOnlyList<Station> Stations, IReadOnlyList<string> Done) Mend(IEnumerable<Station> stations)
+    {
+        var mended = stations.Select(station => Mend(station)).ToList();
+        return ([.. mended.Select(result => result.Station)], [.. Describe(mended).Select(fault => $"{fault.Finding}; {fault.Remedy}.")]);
+    }
+
+    /// <summary>A sentence for each kind of fault that <c>Mend</c> would mend.</summary>
+    public static IEnumerable<string> Examine(IEnumerable<Station> stations) =>
+        Describe([.. stations.Select(station => Mend(station))]).Select(fault => $"{fault.Finding}.");
+
+    /// <summary>The station mended, each source's values on their own evidence, and what was wrong.</summary>
+    public static (Station Station, PolarityFaults Faults) Mend(Station station)
+    {
+        var conjugated = ShareLagging(station) is ( >= 0.9, >= 5) ? PolarityFaults.Conjugated : PolarityFaults.None;
+        var mended = conjugated == PolarityFaults.None ? station : Conjugate(station);
+        var faults = mended.Values.GroupBy(value => value.Source ?? "").ToDictionary(values => values.Key, values =>
+        {
+            var controlled = station.IsControlledSource || values.Key != "";
+            return (IsReversed(values, ImpedanceComponent.Xy, 45, controlled) ? PolarityFaults.ReversedX : PolarityFaults.None)
+                | (IsReversed(values, ImpedanceComponent.Yx, -135, controlled) ? PolarityFaults.ReversedY : PolarityFaults.None);
+        });
+        SoundingValue Turn(SoundingValue value) =>
+            (faults[value.Source ?? ""] & DipoleOf(value.Component)) == 0 ? value : value with { Phase = value.Phase + 180 };
+        var all = faults.Values.Aggregate(conjugated, (sum, fault) => sum | fault);
+        return (all == conjugated ? mended : mended with { Values = [.. mended.Values.Select(Turn)] }, all);
+    }
+
+    /// <summary>The same data under the other time factor.</summary>
+    public static Station Conjugate(Station station) => station with
+    {
+        Values = [.. station.Values.Select(value => value with { Phase = -value.Phase })],
+        Tippers = [.. station.Tippers.Select(tipper => tipper with { X = Conjugate(tipper.X), Y = Conjugate(tipper.Y) })],
+    };
+
+    /// <summary>The share of the off-diagonal phases that lie in the second or fourth quadrant, which no reversal explains, and their count.</summary>
+    public static (double Share, int Count) ShareLagging(Station station)
+    {
+        var phases = station.Values
+            .Where(value => value is { Component: not (ImpedanceComponent.Xx or ImpedanceComponent.Yy), Phase: not null })
+            .Select(value => Math.IEEERemainder(value.Phase!.Value, 180)).ToList();
+        return (phases.Count(phase => phase is > -88 and < -2) / (double)Math.Max(1, phases.Count), phases.Count);
+    }
+
+    private static Complex? Conjugate(Complex? value) => value is { } known ? Complex.Conjugate(known) : null;
+
+    private static PolarityFaults DipoleOf(ImpedanceComponent component) => component switch
+    {
+        ImpedanceComponent.Xx or ImpedanceComponent.Xy => PolarityFaults.ReversedX,
+        ImpedanceComponent.Yx or ImpedanceComponent.Yy => PolarityFaults.ReversedY,
+        _ => PolarityFaults.None,
+    };
+
+    // Near a transmitter E/H can truly change sign, so only the upper half of its frequencies is evidence.
+    private static bool IsReversed(IEnumerable<SoundingValue> values, ImpedanceComponent component, double usual, bool controlled)
+    {
+        var known = values.Where(value => value.Component == component && value.Phase is not null).OrderBy(value => value.Frequency).ToList();
+        var evidence = known[(controlled ? known.Count / 2 : 0)..];
+        return 3 * evidence.Count(value => Math.Abs(SoundingValue.Wrap(value.Phase!.Value - usual)) > 100) > 2 * evidence.Count;
+    }
+
+    private static IEnumerable<(string Finding, string Remedy)> Describe(List<(Station Station, PolarityFaults Faults)> results)
+    {
+        (PolarityFaults Fault, string Finding, string Remedy)[] kinds =
+        [
+            (PolarityFaults.Conjugated, "the phases have the wrong sign, as under exp(−iωt)", "their sign was changed"),
+            (PolarityFaults.ReversedX, "the xy phases are 180° off, as from a reversed dipole", "Ex was reversed"),
+            (PolarityFaults.ReversedY, "the yx phases are 180° off, as from a reversed dipole or folded phases", "Ey was reversed"),
+        ];
+        return
+            from kind in kinds
+            let stations = results.Where(result => result.Faults.HasFlag(kind.Fault)).Select(result => result.Station).ToList()
+            where stations.Count > 0
+            select ($"At {Station.List(stations)} {kind.Finding}", kind.Remedy);
+    }
+}
