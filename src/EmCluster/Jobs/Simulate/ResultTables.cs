@@ -1,0 +1,154 @@
+using EmCluster.Formats;
+using EmCluster.Simulations;
+using EmCluster.Surveys;
+
+namespace EmCluster.Jobs.Simulate;
+
+/// <summary>Streams a simulation's results into its tables, a few thousand readings at a time.</summary>
+internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulatedFields results, IResultFiles files) : IDisposable
+{
+    private const int Batch = 2048;
+
+    private static readonly FieldSize NoNoise = new(double.NaN, double.NaN);
+
+    private readonly Survey survey = simulation.Survey;
+    private readonly bool withEz = simulation.Survey.UsedReceivers().Any(receiver => receiver.Location.Z is not null);
+    private readonly List<TableWriter> open = [];
+    private TableWriter? fields;
+    private TableWriter? soundings;
+    private TableWriter? anomalies;
+    private TableWriter? coils;
+    private TableWriter? flags;
+    private TableWriter? tippers;
+
+    /// <summary>Writes every table, showing each result to the tally and the sample on the way.</summary>
+    public void Write(ErrorTally tally, ReportSample sample, CancellationToken cancel)
+    {
+        fields = Open("fields.csv", ResultRows.FieldColumns(withEz, withErrors: noise is not null));
+        anomalies = simulation.Earth.IsFlat ? null : Open("anomaly.csv", ResultRows.FieldColumns(withEz, withErrors: false));
+        soundings = Open("soundings.csv", ResultRows.SoundingColumns);
+        var buffer = new SimulatedField[Batch];
+        for (var source = 0; source < survey.Sources.Length; source++)
+        {
+            foreach (var (frequency, first, count) in Batches(source, cancel))
+            {
+                results.Read(source, frequency, first, buffer.AsSpan(0, count));
+                sample.Take(source, frequency, first, buffer.AsSpan(0, count));
+                for (var i = 0; i < count; i++)
+                {
+                    var row = Measure(source, frequency, first + i, buffer[i].Total);
+                    WriteReading(row, buffer[i], isFlagged: tally.Add(frequency, row, buffer[i]));
+                }
+            }
+        }
+
+        if (Impedances.Polarizations(survey) is var (a, b))
+        {
+            WriteTensors(a, b, buffer, cancel);
+        }
+    }
+
+    public void Dispose()
+    {
+        // Each is closed even if another's last write fails.
+        if (open is [.., var last])
+        {
+            open.Remove(last);
+            try
+            {
+                last.Dispose();
+            }
+            finally
+            {
+                Dispose();
+            }
+        }
+    }
+
+    private void WriteReading(in Measurement row, in SimulatedField result, bool isFlagged)
+    {
+        fields!.FieldRow(row, withEz);
+        anomalies?.FieldRow(row with { Field = result.Anomaly, Deviation = null }, withEz);
+        var sensed = Impedances.AsSensed(result.Total, row.Receiver);
+        WriteScalar(row, sensed, yx: false);
+        WriteScalar(row, sensed, yx: true);
+        if (row.Source is MagneticDipole coil)
+        {
+            (coils ??= Open("coils.csv", ResultRows.CoilColumns)).CoilRow(row, new(simulation.Earth, coil, row.Receiver, row.Frequency));
+        }
+
+        if (isFlagged)
+        {
+            (flags ??= Open("flags.csv", ResultRows.FlagColumns)).Reading(row)
+                .Text(ErrorTally.Word(result.Order)).Number(result.NumericalError).Number(result.OrderError).EndRow();
+        }
+    }
+
+    private void WriteScalar(in Measurement row, in Field sensed, bool yx)
+    {
+        var exact = Impedances.Scalar(sensed, yx, simulation.Tolerance);
+        if (!double.IsNaN(exact.Real))
+        {
+            var ratio = row.Deviation is { } deviation ? Impedances.Scalar(Impedances.AsSensed(row.Field, row.Receiver), yx, deviation) : new(exact, double.NaN);
+            soundings!.SoundingRow(row, row.Source.Name, yx ? "yx" : "xy", ratio);
+        }
+    }
+
+    private void WriteTensors(int a, int b, SimulatedField[] ofA, CancellationToken cancel)
+    {
+        tippers = Open("tippers.csv", ResultRows.TipperColumns);
+        var ofB = new SimulatedField[Batch];
+        foreach (var (frequency, first, count) in Batches(a, cancel))
+        {
+            results.Read(a, frequency, first, ofA.AsSpan(0, count));
+            results.Read(b, frequency, first, ofB.AsSpan(0, count));
+            for (var i = 0; i < count; i++)
+            {
+                WriteTensor(Measure(a, frequency, first + i, ofA[i].Total), Measure(b, frequency, first + i, ofB[i].Total));
+            }
+        }
+    }
+
+    private void WriteTensor(in Measurement row, in Measurement other)
+    {
+        var (a, b) = (new FieldEstimate(row.Field, row.Deviation ?? NoNoise), new FieldEstimate(other.Field, other.Deviation ?? NoNoise));
+        tippers!.TipperRow(row, Impedances.Transfer(a, b, field => field.H.Z, size => size.H));
+        (a, b) = (a with { Value = Impedances.AsSensed(a.Value, row.Receiver) }, b with { Value = Impedances.AsSensed(b.Value, row.Receiver) });
+        var (xx, xy) = Impedances.Transfer(a, b, field => field.E.X, size => size.E);
+        var (yx, yy) = Impedances.Transfer(a, b, field => field.E.Y, size => size.E);
+        if (!double.IsNaN(xy.Value.Real))
+        {
+            soundings!.SoundingRow(row, null, "xx", xx);
+            soundings!.SoundingRow(row, null, "xy", xy);
+            soundings!.SoundingRow(row, null, "yx", yx);
+            soundings!.SoundingRow(row, null, "yy", yy);
+        }
+    }
+
+    private Measurement Measure(int sourceIndex, int frequency, int receiverIndex, in Field field)
+    {
+        var source = survey.Sources[sourceIndex];
+        var receiver = survey.ReceiversOf(source)[receiverIndex];
+        var noisy = noise?.Measure(field, sourceIndex, frequency, receiverIndex);
+        return new(source, receiver, survey.Frequencies[frequency], receiver.Location.On(simulation.Earth), noisy?.Value ?? field, noisy?.Error);
+    }
+
+    private IEnumerable<(int Frequency, int First, int Count)> Batches(int source, CancellationToken cancel)
+    {
+        var receivers = survey.ReceiversOf(survey.Sources[source]).Length;
+        for (var frequency = 0; frequency < survey.Frequencies.Length; frequency++)
+        {
+            for (var first = 0; first < receivers; first += Batch)
+            {
+                cancel.ThrowIfCancellationRequested();
+                yield return (frequency, first, Math.Min(Batch, receivers - first));
+            }
+        }
+    }
+
+    private TableWriter Open(string name, string[] columns)
+    {
+        open.Add(new(files.Create(name), columns));
+        return open[^1];
+    }
+}
