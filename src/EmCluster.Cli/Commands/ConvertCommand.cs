@@ -94,7 +94,7 @@ internal sealed class ConvertCommand : CliCommand
 
         Terminal.Warn(data.Warnings);
         Terminal.Warn(data.Fields.IsEmpty ? [] : [$"{data.Fields.Length} rows of field tables were left out, since they are no soundings."]);
-        Terminal.Warn(Polarity.Examine(data.Stations).Select(finding => $"{finding} They are written as stored; invert mends them."));
+        Terminal.Warn(Polarity.Examine(data.Stations).Select(finding => $"{finding} They are written as stored."));
         Terminal.Warn(data.Unreadable.Select(fault => $"Left out {fault.Message}"));
     }
 

@@ -9,6 +9,7 @@ public static class DataFiles
     private const int MostCharacters = 100 << 20;
 
     private static readonly Column[] TableColumns = [.. StationColumns.All, .. SoundingTable.Columns, .. TipperTable.Columns, .. FieldTable.Columns];
+    private static readonly Column[] EssentialColumns = [StationColumns.Frequency, StationColumns.Period, SoundingTable.RhoA];
 
     /// <summary>
     /// Reads files, folders and wildcards, telling each format by its content. Values stay in the frame and polarity in which they
@@ -85,7 +86,7 @@ public static class DataFiles
 
     private static Func<SurveyData> RecogniseTable(string name, string text)
     {
-        var table = TableReader.TryOpen(name, text, TableColumns) ?? throw new InputException(
+        var table = TableReader.TryOpen(name, text, TableColumns) is { } found && EssentialColumns.Any(found.Has) ? found : throw new InputException(
             name,
             text.AsSpan().IsWhiteSpace() ? "it is empty" : "it is no Zonge .avg, EDI or EMTF XML file, and no table with known columns",
             "Give one of those; a table needs the columns station, frequency and rho_a");

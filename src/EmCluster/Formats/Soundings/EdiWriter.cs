@@ -96,7 +96,7 @@ internal sealed class EdiWriter
         Options("HEAD", ("DATAID", Quoted(station.Name)), ("FILEBY", "\"EmCluster\""), ("LAT", latitude), ("LONG", longitude), ("ELEV", 0 - station.Z),
             ("UNITS", "M"), ("STDVERS", "\"SEG 1.0\""), ("EMPTY", "1.0E+32"));
         Options("INFO", ("SIGNCONVENTION", @"exp(+i\omega t)"), (LineKey, Quoted(station.Line)), (NorthingKey, station.X), (EastingKey, station.Y),
-            (LengthKey, station.Length), (SourceKey, Quoted(station.Values is [var first, ..] ? SoundingTable.SourceOf(station, first) : null)));
+            (LengthKey, station.Length), (SourceKey, Quoted(SoundingTable.WithSourceNamed(station).FirstOrDefault()?.Source)));
         Options("=DEFINEMEAS", ("MAXCHAN", 5), ("MAXRUN", 999), ("MAXMEAS", 9999), ("UNITS", "M"), ("REFTYPE", "CART"),
             ("REFLAT", latitude), ("REFLONG", longitude), ("REFELEV", 0 - station.Z));
     }

@@ -61,14 +61,15 @@ internal static class SoundingTable
         stream,
         stations,
         ["azimuth", "length", "source", "frequency", "component", "rho_a", "rho_a_error", "phase", "phase_error"],
-        station => station.Values,
+        WithSourceNamed,
         (table, station, value) => table.Number(value.Rotation == 0 ? station.Azimuth : station.AzimuthOf(value)).Number(station.Length)
-            .Text(SourceOf(station, value)).Number(value.Frequency).Text(value.Component.ToString().ToLowerInvariant())
+            .Text(value.Source).Number(value.Frequency).Text(value.Component.ToString().ToLowerInvariant())
             .Number(value.RhoA).Number(value.RhoAError).Number(value.Phase).Number(value.PhaseError));
 
-    /// <summary>A value's source as it is written. Beside values that name theirs, one that does not is of the natural field.</summary>
-    public static string? SourceOf(Station station, SoundingValue value) =>
-        value.Source ?? (station.IsControlledSource && station.Values.All(other => other.Source is null) ? UnknownSource : null);
+    /// <summary>The values as they are written. Beside values that name their source, one that does not is of the natural field.</summary>
+    public static IEnumerable<SoundingValue> WithSourceNamed(Station station) => station.IsControlledSource && station.Values.All(value => value.Source is null)
+        ? station.Values.Select(value => value with { Source = UnknownSource })
+        : station.Values;
 
     /// <summary>Resistivity, phase and their errors: for one component, or for whichever the row names.</summary>
     private sealed class ValueColumns

@@ -91,7 +91,7 @@ internal sealed class StationDraft(Station head)
             return station;
         }
 
-        if (Polarity.ShareLagging(station) is ( < 0.5, > 0))
+        if (Polarity.ShareLagging([station]) is ( < 0.5, > 0))
         {
             warnings.Add($"{station.FileName} is marked exp(−iωt), but its phases are those of exp(+iωt); they were left as they are.");
             return station;

@@ -1,0 +1,39 @@
+namespace EmCluster.Cli.Tests;
+
+public sealed class ConvertTests : IDisposable
+{
+    private const string Sheet = "Site;Period (s);Rho;Phase;Tx re;Tx im\na/1;0,5;100;-135;0,1;0\n";
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_folder_becomes_tables_and_EDI_and_a_broken_file_is_flagged()
+    {
+        folder.Write("in/sheet.txt", Sheet);
+        folder.Write("in/broken.edi", ">HEAD\n");
+        var run = await Tool.RunAsync(folder, "convert", "in", "-o", "out/s.csv", "--tippers", "out/t.csv", "--edi", "out");
+
+        Assert.Equal(3, run.Status);
+        Assert.Contains("in/broken.edi", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("reversed dipole", run.Errors, StringComparison.Ordinal);
+        Assert.Equal(["a_1.edi", "s.csv", "t.csv"], folder.List("out"));
+        Assert.Equal(
+            "station,line,x,y,z,azimuth,length,source,frequency,component,rho_a,rho_a_error,phase,phase_error\r\na/1,,,,,,,,2,xy,100,,-135,\r\n",
+            folder.Read("out/s.csv"));
+    }
+
+    [Fact]
+    public async Task An_input_is_never_overwritten_even_through_a_link_and_no_other_output_is_touched()
+    {
+        folder.Write("in/sheet.csv", Sheet);
+        folder.Write("out/s.csv", "earlier");
+        Directory.CreateSymbolicLink(folder["link"], folder["in"]);
+        var run = await Tool.RunAsync(folder, "convert", "in/sheet.csv", "-o", "out/s.csv", "--tippers", "link/sheet.csv");
+
+        Assert.Equal(2, run.Status);
+        Assert.Equal((Sheet, "earlier"), (folder.Read("in/sheet.csv"), folder.Read("out/s.csv")));
+        Assert.Equal(["s.csv"], folder.List("out"));
+    }
+}
