@@ -20,12 +20,14 @@ internal sealed class ConvertCommand : CliCommand
         };
         var tippers = new Option<string>("--tippers") { Description = "The tipper table.", HelpName = "FILE" };
         var edi = new Option<string>("--edi") { Description = "A folder for an EDI file per station.", HelpName = "DIR" };
-        var command = new Command("convert", "Turn sounding files into the sounding table, or into EDI files.") { files, output, tippers, edi };
-        command.SetAction(parsed => Convert(parsed.GetRequiredValue(files), parsed.GetValue(output), parsed.GetValue(tippers), parsed.GetValue(edi)));
+        var zone = new Option<string>("--zone") { Description = "The UTM zone of files that give no latitudes, such as 49N.", HelpName = "ZONE" };
+        var command = new Command("convert", "Turn sounding files into the sounding table or EDI.") { files, output, tippers, edi, zone };
+        command.SetAction(parsed => Convert(
+            parsed.GetRequiredValue(files), parsed.GetValue(output), parsed.GetValue(tippers), parsed.GetValue(edi), parsed.GetValue(zone)));
         return command;
     }
 
-    private static int Convert(string[] paths, string? output, string? tippers, string? ediFolder)
+    private static int Convert(string[] paths, string? output, string? tippers, string? ediFolder, string? zone)
     {
         if (new[] { output, tippers, ediFolder }.Any(path => path?.Trim() == ""))
         {
@@ -34,8 +36,13 @@ internal sealed class ConvertCommand : CliCommand
 
         var folder = InputFolder.OnDisk(".");
         var data = DataFiles.Read(folder, paths);
+        data = zone is null ? data : StationMap.Locate(data, ParseZone(zone));
         var oneEdi = output?.EndsWith(".edi", StringComparison.OrdinalIgnoreCase) == true;
         Describe(data, keepsTippers: oneEdi || (tippers ?? ediFolder) is not null);
+        if ((oneEdi || ediFolder is not null) && data.Stations.Any(station => station is { Latitude: null, X: not null }))
+        {
+            Terminal.Warn(["Other programs place an EDI file by its latitude. Give the UTM zone of x and y, as in --zone 49N."]);
+        }
 
         using var staged = new StagedFiles(folder.Used.Select(file => file.Name));
         if (oneEdi)
@@ -62,6 +69,11 @@ internal sealed class ConvertCommand : CliCommand
         staged.Commit();
         return data.Unreadable.IsEmpty ? ExitStatus.Done : ExitStatus.Flagged;
     }
+
+    private static UtmZone ParseZone(string text) =>
+        text is [.. var digits, 'N' or 'n' or 'S' or 's'] && int.TryParse(digits, out var number) && number is >= 1 and <= 60
+            ? new(number, south: text[^1] is 'S' or 's')
+            : throw new InputException($"--zone {text}", "this is no UTM zone", "Give a number from 1 to 60 and the hemisphere, N or S");
 
     private static void WriteOneEdi(SurveyData data, string path, StagedFiles staged)
     {

@@ -16,7 +16,7 @@ internal sealed class TableReader
     public const int MostRows = 20_000_000;
     private const int LongestText = 200;
 
-    private static readonly SearchValues<char> Rule = SearchValues.Create("-=+|,; \t");
+    private static readonly SearchValues<char> Rule = SearchValues.Create("-=+|`,; \t");
 
     private readonly string fileName;
     private readonly TableHeader header;
@@ -76,11 +76,14 @@ internal sealed class TableReader
     }
 
     /// <summary>The text of a file that is not too large, and not a workbook or an archive.</summary>
-    public static string ReadText(InputFile file) => file.ReadAll(MostBytes) switch
+    public static string ReadText(InputFile file) => ReadText(file, out _);
+
+    /// <summary>The same, and whether its code page had to be guessed.</summary>
+    public static string ReadText(InputFile file, out bool guessed) => file.ReadAll(MostBytes) switch
     {
         [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] =>
             throw new InputException(file.Name, "it is a workbook or an archive, not text", "Save the sheet as CSV, or unpack the archive"),
-        var bytes => TextDecoder.Decode(bytes),
+        var bytes => TextDecoder.Decode(bytes, out guessed),
     };
 
     /// <summary>A user's text, cut short and on one line, for a message.</summary>
@@ -241,6 +244,11 @@ internal sealed class TableReader
         if (row.Flaw is { } flaw)
         {
             throw new InputException(Place, flaw, "Save the table again as CSV");
+        }
+
+        if (row[0] is "Total" or "TOTAL" or "total" or "Totals" or "Grand Total" or "Average")
+        {
+            throw new InputException(Place, "the row seems to sum up the others", "Remove it");
         }
 
         if (row.Count < width || (row.Count > width && row.Filled > width))

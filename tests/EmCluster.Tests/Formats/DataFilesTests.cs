@@ -39,6 +39,29 @@ public class DataFilesTests
     [Fact]
     public void A_column_that_was_not_understood_is_named() => Says(Read(Table.With("phase_error", "phase_eror")).Notes, "phase_eror");
 
+    [Theory]
+    [InlineData("x,y,f,rho\n497563,3180702,1,1", "UTM easting")]
+    [InlineData("f,rho,phase\n1,1,0.7\n2,1,0.7\n3,1,0.8\n4,1,0.8\n5,1,0.9", "radians")]
+    public void A_likely_misunderstanding_draws_a_warning(string text, string words) => Says(Read(text).Warnings, words);
+
+    [Fact]
+    public void A_stray_byte_spoils_no_other_letter_and_draws_a_warning()
+    {
+        var data = Read([.. "station,f,rho\nMühle "u8, 0xE9, .. ",1,1"u8]);
+        Assert.Equal("Mühle é", data.Stations[0].Name);
+        Says(data.Warnings, "not UTF-8");
+    }
+
+    [Fact]
+    public void A_stated_zone_gives_latitudes_that_project_back()
+    {
+        var located = StationMap.Locate(Read("northing,easting,f,rho\n3180702,497563,1,1"), new(49)).Stations[0];
+        var again = One(Edi.With("47:30:00  LONG=-123:00:00", $"{located.Latitude} LONG={located.Longitude}"));
+        Near(3180702, again.X, 1e-10);
+        Near(497563, again.Y, 1e-10);
+        Assert.Throws<InputException>(() => StationMap.Locate(Read(Table), new(49)));
+    }
+
     [Fact]
     public void A_field_table_keeps_errors_and_heights()
     {

@@ -50,6 +50,7 @@ public class TableReaderTests
     [InlineData("station,frequency,Frequency\na,1,2", "line 1", "both")]
     [InlineData("station,x\na,1", "line 1", "no column frequency")]
     [InlineData("station,frequency\n", "line 1", "no rows")]
+    [InlineData("station,frequency\na,1\nTotal,1", "line 3", "sum up")]
     [InlineData("", "t.csv", "empty")]
     [InlineData("PK\u0003\u0004", "t.csv", "workbook")]
     public void A_fault_names_its_place_and_cause(string text, string place, string cause)

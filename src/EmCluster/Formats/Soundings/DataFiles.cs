@@ -1,3 +1,4 @@
+using System.Text;
 using EmCluster.Surveys;
 
 namespace EmCluster.Formats;
@@ -61,9 +62,9 @@ public static class DataFiles
         var meantAsData = extension != ".stn" && (named || extension is ".edi" or ".avg");
         try
         {
-            var read = Recognise(file, folder);
+            var read = Recognise(file.Name, TableReader.ReadText(file, out var guessed), folder);
             meantAsData = true;
-            return read();
+            return guessed ? WithDoubtfulNames(read(), file.Name) : read();
         }
         catch (InputException fault)
         {
@@ -72,9 +73,15 @@ public static class DataFiles
         }
     }
 
-    private static Func<SurveyData> Recognise(InputFile file, InputFolder folder)
+    private static SurveyData WithDoubtfulNames(SurveyData data, string fileName)
     {
-        var (name, text) = (file.Name, TableReader.ReadText(file));
+        var names = data.Stations.Select(station => station.Label).Concat(data.Fields.Select(row => row.Receiver));
+        var warning = $"{fileName} is not UTF-8, so it was read as Windows-1252. If names come out wrong, save it as UTF-8.";
+        return names.All(name => Ascii.IsValid(name)) ? data : data with { Warnings = [.. data.Warnings, warning] };
+    }
+
+    private static Func<SurveyData> Recognise(string name, string text, InputFolder folder)
+    {
         Func<SurveyData>? read =
             EmtfXmlReader.Recognises(text) ? () => EmtfXmlReader.Read(name, text)
             : EdiReader.Recognises(text) ? () => EdiReader.Read(name, text)

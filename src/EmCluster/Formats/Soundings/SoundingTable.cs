@@ -47,13 +47,7 @@ internal static class SoundingTable
         }
 
         List<Station> stations = [.. drafts.Values.Select(draft => draft.Finish())];
-        var phases = stations.SelectMany(station => station.Values).Select(value => value.Phase).OfType<double>();
-        var radians = groups.All(group => table.Unit(group.Phase) == "") && phases.Skip(4).Any() && phases.All(phase => Math.Abs(phase) <= Math.PI);
-        return new()
-        {
-            Stations = [.. stations],
-            Warnings = radians ? [$"All phases in {fileName} are within ±3.15°. If they are in radians, head the column \"phase (rad)\"."] : [],
-        };
+        return new() { Stations = [.. stations], Warnings = [.. Doubts(fileName, table, stations)] };
     }
 
     /// <summary>Writes the table, and closes the stream.</summary>
@@ -71,16 +65,30 @@ internal static class SoundingTable
         ? station.Values.Select(value => value with { Source = UnknownSource })
         : station.Values;
 
+    private static IEnumerable<string> Doubts(string fileName, TableReader table, List<Station> stations)
+    {
+        var phases = stations.SelectMany(station => station.Values).Select(value => value.Phase).OfType<double>();
+        if (Groups.All(group => table.Unit(group.Phase) == "") && phases.Skip(4).Any() && phases.All(phase => Math.Abs(phase) <= Math.PI))
+        {
+            yield return $"All phases in {fileName} are within ±3.15°. If they are in radians, head the column \"phase (rad)\".";
+        }
+
+        if (!table.Has(StationColumns.Northing) && stations.TrueForAll(station => station is { X: > 1e5 and < 9e5, Y: > 1e6 and < 1e7 }))
+        {
+            yield return $"In {fileName} x looks like a UTM easting, but was taken as northing. If it is, head the columns easting and northing.";
+        }
+    }
+
     /// <summary>Resistivity, phase and their errors: for one component, or for whichever the row names.</summary>
     private sealed class ValueColumns
     {
         private static readonly string[] RhoNames =
         [
-            "rho_a", "rho", "rho app", "app rho", "apparent resistivity", "app resistivity", "app res", "res app", "ares", "ares mag",
+            "rho_a", "rho", "rho app", "app rho", "apparent resistivity", "app resistivity", "app res", "res app", "ares",
             "resistivity", "res", "ρa", "ρ",
         ];
 
-        private static readonly string[] PhaseNames = ["phase", "impedance phase", "phs", "pha", "phz", "z phz", "phi", "ph", "φ"];
+        private static readonly string[] PhaseNames = ["phase", "impedance phase", "phs", "pha", "phz", "phi", "ph", "φ"];
         private static readonly string[] ErrorNames = ["error", "err", "std", "sd", "stdev", "sigma", "uncertainty"];
 
         private readonly ImpedanceComponent? component;
@@ -108,7 +116,7 @@ internal static class SoundingTable
         public SoundingValue Read(TableReader table, double frequency, string? source)
         {
             var (rho, phase) = (table.OptionalNumber(Rho), table.OptionalNumber(Phase));
-            if (rho <= 0)
+            if (rho < 0)
             {
                 throw table.Fault(Rho, $"{rho} is not a resistivity", "Give it in Ω·m and not as a logarithm, or leave the cell empty");
             }
@@ -118,7 +126,7 @@ internal static class SoundingTable
                 throw table.Fault(Phase, $"{phase} is too large for degrees", "Head the column \"phase (mrad)\" or \"phase (deg)\", whichever it is");
             }
 
-            return new(frequency, component ?? ReadComponent(table), rho, phase)
+            return new(frequency, component ?? ReadComponent(table), rho, rho == 0 ? null : phase)
             {
                 Source = source,
                 RhoAError = rho is null ? null : table.Error(rhoError, of: rho, unitOf: Rho),

@@ -50,6 +50,20 @@ internal static class StationMap
         };
     }
 
+    /// <summary>Gives a latitude and longitude to the stations that have only a northing and an easting, which are in this zone.</summary>
+    public static SurveyData Locate(SurveyData data, UtmZone zone)
+    {
+        Station Located(Station station) => station switch
+        {
+            { Latitude: null, X: >= 0 and <= 1e7 and var x, Y: >= 1e5 and <= 9e5 and var y } when zone.Locate(x, y) is var (north, east) =>
+                station with { Latitude = north, Longitude = east },
+            { Latitude: null, X: not null, Y: not null } => throw new InputException(
+                $"{station.FileName}, station {station.Label}", $"x = {station.X}, y = {station.Y} is no UTM position", "Give no zone for a local grid"),
+            _ => station,
+        };
+        return data with { Stations = [.. data.Stations.Select(Located)] };
+    }
+
     /// <summary>The zone at the stations' mean, taken round the circle so that a survey may cross the date line.</summary>
     private static UtmZone CentralZone(List<Station> stations)
     {
