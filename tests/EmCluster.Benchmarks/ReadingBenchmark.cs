@@ -51,7 +51,8 @@ internal sealed class ReadingBenchmark : Benchmark
         {
             X = 3e6 + 12.5 * number,
             Y = 5e5,
-            Values = [.. Enumerable.Range(1, 40).Select(step => new SoundingValue(step, ImpedanceComponent.Xy, Math.PI * number, 45.0 / step))],
+            Values =
+                [.. Enumerable.Range(1, 40).Select(step => new SoundingValue(step, ImpedanceComponent.Xy, Math.PI * number, 45.0 / step))],
         }));
         return InputFile.FromBytes("file", stream.ToArray());
     }

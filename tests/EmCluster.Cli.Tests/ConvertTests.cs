@@ -20,7 +20,8 @@ public sealed class ConvertTests : IDisposable
         Assert.Contains("reversed dipole", run.Errors, StringComparison.Ordinal);
         Assert.Equal(["a_1.edi", "s.csv", "t.csv"], folder.List("out"));
         Assert.Equal(
-            "station,line,x,y,z,azimuth,length,source,frequency,component,rho_a,rho_a_error,phase,phase_error\r\na/1,,,,,,,,2,xy,100,,-135,\r\n",
+            "station,line,x,y,z,azimuth,length,source,frequency,component,rho_a,rho_a_error,phase,phase_error\r\n"
+            + "a/1,,,,,,,,2,xy,100,,-135,\r\n",
             folder.Read("out/s.csv"));
     }
 

@@ -13,13 +13,13 @@ internal static partial class Fuzzer
     private const long MostBytesAllocated = 200 << 20;
 
     private static readonly string[] Numbers =
-        ["0", "-0", "-1", "1e308", "-1e308", "1e-320", "1e99", "1e29", "1e-29", "1e32", "NaN", "Infinity", "2147483648", "99999999999999999999", "1,234", "90", "*", ""];
+        "0 -0 -1 90 1e308 -1e308 1e-320 1e99 1e29 1e-29 1e32 NaN Infinity 2147483648 99999999999999999999 1,234 * ".Split(' ');
 
-    private static readonly string[] Marks =
-        ["\"", "'", ",", ";", "\t", " ", "\n", "\r", "\0", "=", ":", "-", "%", "#", "$", "\\", "//", ">", "<", "&", "(", "[", "{", "\uFEFF", "\u00A0", "\u2028"];
+    private static readonly string[] Marks = [.. "\"',;\t \n\r\0=:-%#$\\><&([{\uFEFF\u00A0\u2028".Select(mark => $"{mark}"), "//"];
 
     private static int Rounds =>
-        int.TryParse(Environment.GetEnvironmentVariable("EMCLUSTER_FUZZ_ROUNDS"), CultureInfo.InvariantCulture, out var rounds) ? rounds : 300;
+        int.TryParse(
+            Environment.GetEnvironmentVariable("EMCLUSTER_FUZZ_ROUNDS"), CultureInfo.InvariantCulture, out var rounds) ? rounds : 300;
 
     public static void Run(string sample, Action<byte[]> read)
     {
@@ -42,7 +42,9 @@ internal static partial class Fuzzer
             : attempt.Result.Error is not (null or InputException) ? attempt.Result.Error.ToString()
             : attempt.Result.Allocated > MostBytesAllocated ? $"it allocates {attempt.Result.Allocated >> 20} MB"
             : null;
-        Assert.True(fault is null, fault is null ? null : $"Seed {seed}: {fault}\n{Encoding.UTF8.GetString(bytes.AsSpan(0, Math.Min(bytes.Length, 3000)))}");
+        Assert.True(
+            fault is null,
+            fault is null ? null : $"Seed {seed}: {fault}\n{Encoding.UTF8.GetString(bytes.AsSpan(0, Math.Min(bytes.Length, 3000)))}");
         return attempt.Result.Error is not null;
     }
 

@@ -20,10 +20,12 @@ internal sealed class ConvertCommand : CliCommand
         };
         var tippers = new Option<string>("--tippers") { Description = "The tipper table.", HelpName = "FILE" };
         var edi = new Option<string>("--edi") { Description = "A folder for an EDI file per station.", HelpName = "DIR" };
-        var zone = new Option<string>("--zone") { Description = "The UTM zone of files that give no latitudes, such as 49N.", HelpName = "ZONE" };
+        var zone =
+            new Option<string>("--zone") { Description = "The UTM zone of files that give no latitudes, such as 49N.", HelpName = "ZONE" };
         var command = new Command("convert", "Turn sounding files into the sounding table or EDI.") { files, output, tippers, edi, zone };
         command.SetAction(parsed => Convert(
-            parsed.GetRequiredValue(files), parsed.GetValue(output), parsed.GetValue(tippers), parsed.GetValue(edi), parsed.GetValue(zone)));
+            parsed.GetRequiredValue(files), parsed.GetValue(output), parsed.GetValue(tippers), parsed.GetValue(edi),
+            parsed.GetValue(zone)));
         return command;
     }
 
@@ -51,7 +53,8 @@ internal sealed class ConvertCommand : CliCommand
         }
         else if (output is not null || (tippers ?? ediFolder) is null)
         {
-            Require(data.Stations.Any(station => !station.Values.IsEmpty), "resistivities or phases", "For tippers alone, use only --tippers FILE");
+            var hasValues = data.Stations.Any(station => !station.Values.IsEmpty);
+            Require(hasValues, "resistivities or phases", "For tippers alone, use only --tippers FILE");
             DataFiles.WriteSoundings(output is null ? Console.OpenStandardOutput() : staged.Create(output), data.Stations);
         }
 
@@ -105,7 +108,8 @@ internal sealed class ConvertCommand : CliCommand
         }
 
         Terminal.Warn(data.Warnings);
-        Terminal.Warn(data.Fields.IsEmpty ? [] : [$"{data.Fields.Length} rows of field tables were left out, since they are no soundings."]);
+        Terminal.Warn(
+            data.Fields.IsEmpty ? [] : [$"{data.Fields.Length} rows of field tables were left out, since they are no soundings."]);
         Terminal.Warn(Polarity.Examine(data.Stations).Select(finding => $"{finding} They are written as stored."));
         Terminal.Warn(data.Unreadable.Select(fault => $"Left out {fault.Message}"));
     }

@@ -13,20 +13,23 @@ internal static partial class EsriRaster
         var keys = header.Groups["key"].Captures.Zip(header.Groups["value"].Captures)
             .ToLookup(pair => pair.First.Value, pair => pair.Second.Value, StringComparer.OrdinalIgnoreCase);
         double? Key(string name) => keys[name].Select(value => Numeral.Machine(value)).FirstOrDefault();
-        InputException Missing(string name) => new(fileName, $"the header has no valid {name}", "Export the raster again as an ESRI ASCII grid");
+        InputException Missing(string name) =>
+            new(fileName, $"the header has no valid {name}", "Export the raster again as an ESRI ASCII grid");
 
         var (columns, rows) = (Key("ncols") ?? throw Missing("ncols"), Key("nrows") ?? throw Missing("nrows"));
         if (!double.IsInteger(columns) || !double.IsInteger(rows) || Math.Min(columns, rows) < 2 || columns * rows > GridReader.MostPoints)
         {
             throw new InputException(
-                fileName, $"the header says {columns} × {rows} cells", $"Give at least 2 × 2, and crop or resample to {GridReader.MostPoints} cells");
+                fileName, $"the header says {columns} × {rows} cells",
+                $"Give at least 2 × 2, and crop or resample to {GridReader.MostPoints} cells");
         }
 
         double[] Centres(char axis, double count)
         {
             var step = Key("cellsize") ?? Key($"d{axis}") ?? 0;
             var first = Key($"{axis}llcenter") ?? Key($"{axis}llcorner") + step / 2 ?? throw Missing($"{axis}llcorner");
-            return step > 1e-12 * Math.Abs(first) ? [.. Enumerable.Range(0, (int)count).Select(index => first + index * step)] : throw Missing("cellsize");
+            return step > 1e-12 * Math.Abs(first) ? [.. Enumerable.Range(0, (int)count).Select(index => first + index * step)]
+                : throw Missing("cellsize");
         }
 
         // Two characters a value is the least, so a false count is found before memory is spent on it.
@@ -62,7 +65,8 @@ internal static partial class EsriRaster
             }
 
             var value = Numeral.Machine(word) ?? (Numeral.IsMissing(word) ? double.NaN : throw new InputException(
-                $"{fileName}, line {text.AsSpan(0, start + range.Start.Value).Count('\n') + 1}", $"{TableReader.Quote(word)} is not a number", "Correct it"));
+                $"{fileName}, line {text.AsSpan(0, start + range.Start.Value).Count('\n') + 1}",
+                $"{TableReader.Quote(word)} is not a number", "Correct it"));
 
             // The mark is often a single-precision number, printed to different lengths in the header and the body.
             var (row, column) = Math.DivRem(count++, columns);
@@ -73,10 +77,15 @@ internal static partial class EsriRaster
     }
 
     private static InputException WrongCount(string fileName, string comparison, int count) =>
-        new(fileName, $"it has {comparison} than the {count} values that its header promises", "Correct ncols and nrows, or export it again");
+        new(
+            fileName,
+            $"it has {comparison} than the {count} values that its header promises",
+            "Correct ncols and nrows, or export it again");
 
     private static string Top(string text) => text[..Math.Min(text.Length, 4096)];
 
-    [GeneratedRegex(@"^(?>\s*(#.*\n\s*)*)((?<key>ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|d[xy]|nodata_value|nodata)\s+(?<value>\S+)\s*)+", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?>\s*(#.*\n\s*)*)((?<key>ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|d[xy]|nodata_value|nodata)\s+(?<value>\S+)\s*)+",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Header();
 }

@@ -57,7 +57,8 @@ internal static class GridReader
         {
             ref var row = ref rows[Array.BinarySearch(y, point.Y) * x.Length + Array.BinarySearch(x, point.X)];
             row = row < 0 ? index : throw new InputException(
-                $"{fileName}, line {point.Line}", $"x = {point.X}, y = {point.Y} is also on line {points[row].Line}", "Remove one of the rows");
+                $"{fileName}, line {point.Line}", $"x = {point.X}, y = {point.Y} is also on line {points[row].Line}",
+                "Remove one of the rows");
         }
 
         return rows;

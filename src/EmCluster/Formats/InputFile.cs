@@ -26,7 +26,8 @@ internal sealed record InputFile(string Name, long Length, Func<Stream> Open)
     {
         if (Length > mostBytes)
         {
-            throw new InputException(Name, $"it has {Length >> 20} MB, and the limit is {mostBytes >> 20} MB", "Split it into smaller files");
+            throw new InputException(
+                Name, $"it has {Length >> 20} MB, and the limit is {mostBytes >> 20} MB", "Split it into smaller files");
         }
 
         using var stream = Open();

@@ -58,7 +58,8 @@ internal abstract class InputFolder
         path.LastIndexOf('/') is var slash and >= 0 ? (path[..Math.Max(slash, 1)], path[(slash + 1)..]) : ("", path);
 
     private IEnumerable<InputFile> Matching(string folder, string pattern) =>
-        Within(folder).Where(file => Split(file.Name).Name is var name && !name.StartsWith('.') && FileSystemName.MatchesSimpleExpression(pattern, name));
+        Within(folder).Where(file =>
+            Split(file.Name).Name is var name && !name.StartsWith('.') && FileSystemName.MatchesSimpleExpression(pattern, name));
 
     private sealed class Disk(string root) : InputFolder
     {

@@ -28,7 +28,9 @@ internal static partial class Numeral
 
     /// <summary>A number that a program wrote, with its locale's decimal mark but never a mark for thousands.</summary>
     public static double? Machine(ReadOnlySpan<char> text) =>
-        (Plain(text) ?? (text.Contains(',') ? Plain(text.ToString().Replace(',', '.')) : null)) is { } value && Math.Abs(value) < 1e100 ? value : null;
+        (Plain(text) ?? (text.Contains(',') ? Plain(text.ToString().Replace(',', '.')) : null)) is > -1e100 and < 1e100 and var value
+            ? value
+            : null;
 
     /// <summary>Whether a cell says that there is no value.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) => text.IsEmpty || (!char.IsAsciiDigit(text[^1]) && Missing().IsMatch(text));
@@ -36,7 +38,9 @@ internal static partial class Numeral
     /// <summary>Whether the one mark in a number, as in 1,234 or 1.234, might set thousands apart.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> text) => text is [.., _, '.' or ',', _, _, _] && Ambiguous().IsMatch(text);
 
-    /// <summary>A number in any notation; null if it is none, or if it is ambiguous and the file's other numbers do not settle it.</summary>
+    /// <summary>
+    /// A number in any notation; null if it is none, or if it is ambiguous and the file's other numbers do not settle it.
+    /// </summary>
     public static double? Read(ReadOnlySpan<char> text, DecimalMarks file)
     {
         if (!IsAmbiguous(text))
@@ -92,6 +96,7 @@ internal static partial class Numeral
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}(?<group>[., '’\u00A0\u202F])[0-9]{3}(\k<group>[0-9]{3})*((?<mark>[.,])[0-9]*)?$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex("""^(?<sign>[-+−NSEWnsew])?\s*(?<part>[0-9]+([.,][0-9]*)?)([:°º'′\s]+(?<part>[0-9]+([.,][0-9]*)?)){0,2}[°º'′"″\s]*(?<sign>[NSEWnsew])?$""")]
+    [GeneratedRegex("""^(?<sign>[-+−NSEWnsew])?\s*(?<part>[0-9]+([.,][0-9]*)?)"""
+        + """([:°º'′\s]+(?<part>[0-9]+([.,][0-9]*)?)){0,2}[°º'′"″\s]*(?<sign>[NSEWnsew])?$""")]
     private static partial Regex Sexagesimal();
 }

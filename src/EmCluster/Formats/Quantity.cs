@@ -19,7 +19,8 @@ internal sealed class Quantity
     /// <summary>In Hz. Whether "mHz" is milli or mega is settled by its case.</summary>
     public static Quantity Frequency { get; } = new(("Hz hertz 1/s", 1), ("kHz", 1000), ("mHz", 0.001));
 
-    public static Quantity Time { get; } = new(("s sec secs second seconds", 1), ("ms msec", 0.001), ("min minutes", 60), ("h hours", 3600));
+    public static Quantity Time { get; } =
+        new(("s sec secs second seconds", 1), ("ms msec", 0.001), ("min minutes", 60), ("h hours", 3600));
 
     /// <summary>In degrees.</summary>
     public static Quantity Angle { get; } = new(

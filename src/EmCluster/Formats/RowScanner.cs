@@ -29,8 +29,9 @@ internal sealed class RowScanner(string text, char separator, int position = 0, 
     /// <summary>A cell without its outer quotes; empty beyond the last.</summary>
     public ReadOnlySpan<char> this[int index] => (uint)index < cells.Count ? text.AsSpan(cells[index].Start..cells[index].End).Trim() : [];
 
-    public string Unquoted(int index) =>
-        index < cells.Count && cells[index].Quoted ? this[index].ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : this[index].ToString();
+    public string Unquoted(int index) => index < cells.Count && cells[index].Quoted
+        ? this[index].ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+        : this[index].ToString();
 
     /// <summary>A scanner of the rows after this one.</summary>
     public RowScanner Fork() => new(text, separator, position, nextLine);

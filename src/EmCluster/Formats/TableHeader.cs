@@ -59,7 +59,8 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         var measured = Matches.FindAll(match => match.Column.Quantity.Units.Any());
         bool IsUnit(Quantity quantity, string cell) => quantity.Factor(cell) is not null || Quantity.IsPerCent(cell);
         if (!next.Read() || Numbers(next) > 0 || (Rows.Separator == ' ' && next.Count != Titles.Length)
-            || !measured.Exists(match => Column.Key(next[match.Place.Index]) != "" && IsUnit(match.Column.Quantity, next.Unquoted(match.Place.Index))))
+            || !measured.Exists(match =>
+                Column.Key(next[match.Place.Index]) != "" && IsUnit(match.Column.Quantity, next.Unquoted(match.Place.Index))))
         {
             return this;
         }
@@ -69,7 +70,8 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
     }
 
     private static int Numbers(RowScanner row) =>
-        Enumerable.Range(0, row.Count).Count(index => Numeral.Read(row[index], DecimalMarks.Comma) is not null || Numeral.IsAmbiguous(row[index]));
+        Enumerable.Range(0, row.Count)
+            .Count(index => Numeral.Read(row[index], DecimalMarks.Comma) is not null || Numeral.IsAmbiguous(row[index]));
 
     private static IEnumerable<TableHeader> Candidates(RowScanner rows, ILookup<string, (Column Column, int Rank)> byKey)
     {
@@ -92,7 +94,8 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         foreach (var cell in Enumerable.Range(0, row.Filled).Select(row.Unquoted))
         {
             if (row.Separator == ' ' && titles is [.., { Length: < LongestTitle } last]
-                && (cell is ['(' or '[', ..] || last.AsSpan().LastIndexOfAny("([") > last.AsSpan().LastIndexOfAny(")]") || titles is ["#" or "%" or "!" or "//"]))
+                && (cell is ['(' or '[', ..] || last.AsSpan().LastIndexOfAny("([") > last.AsSpan().LastIndexOfAny(")]")
+                    || titles is ["#" or "%" or "!" or "//"]))
             {
                 titles[^1] += " " + cell;
             }
@@ -114,7 +117,8 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         }
 
         IEnumerable<(Column Column, ColumnPlace Place)> Named(string name, string unit) =>
-            byKey[Column.Key(name)].DistinctBy(hit => hit.Column).Select(hit => (hit.Column, new ColumnPlace(index, title, unit, hit.Rank)));
+            byKey[Column.Key(name)].DistinctBy(hit => hit.Column)
+                .Select(hit => (hit.Column, new ColumnPlace(index, title, unit, hit.Rank)));
 
         var name = index == 0 && title.StartsWith("% ", StringComparison.Ordinal) ? title[2..] : title;
         var bracket = Bracketed().Match(name);

@@ -35,7 +35,8 @@ internal sealed class TableReader
             var (column, best) = (matches.Key, matches.OrderBy(place => place.Rank).ToList());
             if (best is [var first, var second, ..] && first.Rank == second.Rank)
             {
-                throw HeaderFault($"columns {first.Index + 1} and {second.Index + 1} both give {column.Name}", "Remove or rename one of them");
+                throw HeaderFault(
+                    $"columns {first.Index + 1} and {second.Index + 1} both give {column.Name}", "Remove or rename one of them");
             }
 
             var asItStands = !column.Quantity.Units.Any() || Quantity.IsPerCent(best[0].Unit);
@@ -61,14 +62,16 @@ internal sealed class TableReader
     public static TableReader Open(InputFile file, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
         Open(file.Name, ReadText(file), columns, withoutHeader);
 
-    public static TableReader Open(string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
+    public static TableReader Open(
+        string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
         TryOpen(fileName, text, columns, withoutHeader) ?? throw new InputException(
             fileName,
             text.AsSpan().IsWhiteSpace() ? "it is empty" : "no row near its top names the columns",
             $"Start the table with a header such as {string.Join(',', columns.Take(8).Select(column => column.Name))}");
 
     /// <summary>As <c>Open</c>, but null when there is no header.</summary>
-    public static TableReader? TryOpen(string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null)
+    public static TableReader? TryOpen(
+        string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null)
     {
         var named = TableHeader.Find(text, columns)?.WithUnitRow();
         var bare = withoutHeader is null || named?.Matches.Count > 1 ? null : TableHeader.Assume(text, withoutHeader);
@@ -87,8 +90,11 @@ internal sealed class TableReader
     };
 
     /// <summary>A user's text, cut short and on one line, for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"\"{string.Concat(text[..Math.Min(text.Length, 40)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "…" : "")}\"";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        var shown = text.Length > 40 ? $"{text[..40]}…" : text.ToString();
+        return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
+    }
 
     public bool Has(Column column) => places.ContainsKey(column);
 
@@ -131,7 +137,8 @@ internal sealed class TableReader
         var cell = Cell(column);
         if (cell.Length > LongestText)
         {
-            throw Fault(column, $"the cell has {cell.Length} characters, and the limit is {LongestText}", "Shorten it, or close its quotes");
+            throw Fault(
+                column, $"the cell has {cell.Length} characters, and the limit is {LongestText}", "Shorten it, or close its quotes");
         }
 
         cell = cell.Contains('"') ? row.Unquoted(places[column].Place.Index) : cell;
@@ -156,16 +163,20 @@ internal sealed class TableReader
     /// <param name="column">The error's column.</param>
     /// <param name="of">The value, if the error may be given in per cent of it.</param>
     /// <param name="unitOf">The value's column, whose unit holds if the error's states none.</param>
-    public double? Error(Column column, double? of = null, Column? unitOf = null) => (of is null ? OptionalNumber(column) : Parse(column)) switch
+    public double? Error(Column column, double? of = null, Column? unitOf = null)
     {
-        < 0 => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
-        > 0 and var error when IsPerCent(column) => error / 100 * Math.Abs(of!.Value),
-        > 0 and var error => unitOf is not null && Unit(column) == "" ? error * places[unitOf].Factor : error,
-        _ => null,
-    };
+        return (of is null ? OptionalNumber(column) : Parse(column)) switch
+        {
+            < 0 => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
+            > 0 and var error when IsPerCent(column) => error / 100 * Math.Abs(of!.Value),
+            > 0 and var error => unitOf is not null && Unit(column) == "" ? error * places[unitOf].Factor : error,
+            _ => null,
+        };
+    }
 
     public double Positive(Column column) =>
-        Number(column) is > 0 and var value ? value : throw Fault(column, $"{Quote(Cell(column))} is not above zero", "Correct it, or remove the row");
+        Number(column) is > 0 and var value ? value
+            : throw Fault(column, $"{Quote(Cell(column))} is not above zero", "Correct it, or remove the row");
 
     /// <summary>A fault in a cell of the current row.</summary>
     public InputException Fault(Column column, string cause, string mend) =>
@@ -176,7 +187,8 @@ internal sealed class TableReader
     private ReadOnlySpan<char> Cell(Column column) => places.TryGetValue(column, out var found) ? row[found.Place.Index] : [];
 
     private bool IsPerCent(Column column) =>
-        places.TryGetValue(column, out var found) && (row[found.Place.Index] is [.., '%'] || (found.Place.Unit != "" && Quantity.IsPerCent(found.Place.Unit)));
+        places.TryGetValue(column, out var found)
+            && (row[found.Place.Index] is [.., '%'] || (found.Place.Unit != "" && Quantity.IsPerCent(found.Place.Unit)));
 
     private double? Parse(Column column)
     {
@@ -188,11 +200,15 @@ internal sealed class TableReader
         var cell = row[found.Place.Index].TrimStart('\'').TrimEnd("% \u00A0\u001A");
         var ambiguous = Numeral.IsAmbiguous(cell);
         var value = Numeral.Read(cell, ambiguous ? marks ??= FindMarks() : DecimalMarks.None) ?? throw (ambiguous
-            ? Fault(column, $"the mark in {Quote(cell)} may be a decimal mark or may set thousands apart", "Use a decimal point throughout, and no mark for thousands")
+            ? Fault(
+                column,
+                $"the mark in {Quote(cell)} may be a decimal mark or may set thousands apart",
+                "Use a decimal point throughout, and no mark for thousands")
             : Fault(column, $"{Quote(cell)} is not a finite number", "Correct it, or leave the cell empty if it is unknown"));
         value *= found.Factor ?? throw HeaderFault(
             $"the unit of {Quote(found.Place.Title)} is not known", $"Use one of {string.Join(", ", column.Quantity.Units)}");
-        return Math.Abs(value) < 1e100 ? value : throw Fault(column, $"{Quote(cell)} is too large", "Leave the cell empty if it is unknown");
+        return Math.Abs(value) < 1e100 ? value
+            : throw Fault(column, $"{Quote(cell)} is too large", "Leave the cell empty if it is unknown");
     }
 
     private DecimalMarks FindMarks()

@@ -47,7 +47,9 @@ internal sealed class ImpedanceTensor
         return tensors;
     }
 
-    /// <summary>The station with its tensors and tippers in axes whose x points along an azimuth. What needs an absent element is left out.</summary>
+    /// <summary>
+    /// The station with its tensors and tippers in axes whose x points along an azimuth. What needs an absent element is left out.
+    /// </summary>
     public static Station Rotate(Station station, double azimuth) => station with
     {
         Azimuth = azimuth,
@@ -74,7 +76,9 @@ internal sealed class ImpedanceTensor
             (yx.Magnitude, 0, this[ImpedanceComponent.Xy]?.ImpedanceError),
             (xy.Magnitude, 0, this[ImpedanceComponent.Yx]?.ImpedanceError),
             (xx.Magnitude, 0, this[ImpedanceComponent.Yy]?.ImpedanceError ?? 0)]);
-        return root == 0 ? null : SoundingValue.FromImpedance(Frequency, ImpedanceComponent.Det, root, error / (2 * root.Magnitude)) with { Source = Source };
+        return root == 0
+            ? null
+            : SoundingValue.FromImpedance(Frequency, ImpedanceComponent.Det, root, error / (2 * root.Magnitude)) with { Source = Source };
     }
 
     /// <summary>R Z Rᵀ, for axes turned by an angle in degrees from x towards y.</summary>

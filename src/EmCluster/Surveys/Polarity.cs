@@ -32,7 +32,8 @@ internal static class Polarity
     }
 
     /// <summary>A sentence for each kind of fault that <c>Mend</c> would find.</summary>
-    public static IEnumerable<string> Examine(IEnumerable<Station> stations) => Describe(MendAll([.. stations])).Select(fault => $"{fault.Finding}.");
+    public static IEnumerable<string> Examine(IEnumerable<Station> stations) =>
+        Describe(MendAll([.. stations])).Select(fault => $"{fault.Finding}.");
 
     /// <summary>The station with its reversed dipoles mended, each source's values on their own evidence, and what was wrong.</summary>
     public static (Station Station, PolarityFaults Faults) Mend(Station station)
@@ -55,7 +56,9 @@ internal static class Polarity
         Tippers = [.. station.Tippers.Select(tipper => tipper with { X = Conjugate(tipper.X), Y = Conjugate(tipper.Y) })],
     };
 
-    /// <summary>The share of the off-diagonal phases that lie in the second or fourth quadrant, which no reversal explains, and their count.</summary>
+    /// <summary>
+    /// The share of the off-diagonal phases that lie in the second or fourth quadrant, which no reversal explains, and their count.
+    /// </summary>
     public static (double Share, int Count) ShareLagging(IEnumerable<Station> stations)
     {
         var phases = stations.SelectMany(station => station.Values)
@@ -86,8 +89,10 @@ internal static class Polarity
     private static PolarityFaults Judge(IEnumerable<SoundingValue> values, ImpedanceComponent component, bool controlled)
     {
         // Near a transmitter E/H can truly change sign, so only the upper half of its frequencies is evidence.
-        var known = values.Where(value => value.Component == component && value.Phase is not null).OrderBy(value => value.Frequency).ToList();
-        var phases = known[(controlled ? known.Count / 2 : 0)..].ConvertAll(value => value.Phase!.Value + (component == ImpedanceComponent.Yx ? 180 : 0));
+        var known =
+            values.Where(value => value.Component == component && value.Phase is not null).OrderBy(value => value.Frequency).ToList();
+        var toFirstQuadrant = component == ImpedanceComponent.Yx ? 180 : 0;
+        var phases = known[(controlled ? known.Count / 2 : 0)..].ConvertAll(value => value.Phase!.Value + toFirstQuadrant);
 
         // The near field and noise take ordinary phases somewhat below zero.
         int Ordinary(double turn) => phases.Count(phase => SoundingValue.Wrap(phase + turn) is > -25 and < 88);
@@ -103,7 +108,7 @@ internal static class Polarity
             (PolarityFaults.Conjugated, "the phases have the wrong sign, as under exp(−iωt)", "their sign was changed"),
             (PolarityFaults.ReversedX, "the xy phases are 180° off, as from a reversed dipole", "Ex was reversed"),
             (PolarityFaults.ReversedY, "the yx phases are 180° off, as from a reversed dipole or folded phases", "Ey was reversed"),
-            (PolarityFaults.Unexplained, "most phases are out of their quadrant, as over 3-D structure", "they were left, and layers will not fit them"),
+            (PolarityFaults.Unexplained, "most phases are out of quadrant, as over 3-D structure", "they were left as they are"),
         ];
         return
             from kind in kinds

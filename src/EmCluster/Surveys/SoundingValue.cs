@@ -23,7 +23,9 @@ public enum ImpedanceComponent
     Det,
 }
 
-/// <summary>One apparent resistivity and phase. Null means unknown; errors are one standard deviation, and zero is taken as unknown.</summary>
+/// <summary>
+/// One apparent resistivity and phase. Null means unknown; errors are one standard deviation, and zero is taken as unknown.
+/// </summary>
 public sealed record SoundingValue
 {
     /// <summary>Creates the value, from a frequency in Hz, an apparent resistivity in Ω·m and a phase in degrees.</summary>
@@ -51,11 +53,14 @@ public sealed record SoundingValue
     /// <summary>Error of <see cref="Phase"/>, in degrees.</summary>
     public double? PhaseError { get; init => field = Optional.Positive(value); }
 
-    /// <summary>Degrees by which this value's frame is turned from its station's; zero unless a file rotates each frequency apart.</summary>
+    /// <summary>
+    /// Degrees by which this value's frame is turned from its station's; zero unless a file rotates each frequency apart.
+    /// </summary>
     public double Rotation { get; init => field = Require.Finite(value, nameof(Rotation)); }
 
     /// <summary>Z = E/H, in Ω; null unless both resistivity and phase are known.</summary>
-    public Complex? Impedance => Magnitude is { } size && Phase is { } phase ? Complex.FromPolarCoordinates(size, double.DegreesToRadians(phase)) : null;
+    public Complex? Impedance =>
+        Magnitude is { } size && Phase is { } phase ? Complex.FromPolarCoordinates(size, double.DegreesToRadians(phase)) : null;
 
     /// <summary>Error of each part of Z, in Ω: the larger of what the two errors imply.</summary>
     public double? ImpedanceError =>

@@ -15,10 +15,20 @@ public sealed record UtmZone
     private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
 
     private static readonly double[] Forward =
-        [N / 2 - 2 * N2 / 3 + 5 * N3 / 16 + 41 * N4 / 180, 13 * N2 / 48 - 3 * N3 / 5 + 557 * N4 / 1440, 61 * N3 / 240 - 103 * N4 / 140, 49561 * N4 / 161280];
+    [
+        N / 2 - 2 * N2 / 3 + 5 * N3 / 16 + 41 * N4 / 180,
+        13 * N2 / 48 - 3 * N3 / 5 + 557 * N4 / 1440,
+        61 * N3 / 240 - 103 * N4 / 140,
+        49561 * N4 / 161280,
+    ];
 
     private static readonly double[] Backward =
-        [-N / 2 + 2 * N2 / 3 - 37 * N3 / 96 + N4 / 360, -N2 / 48 - N3 / 15 + 437 * N4 / 1440, -17 * N3 / 480 + 37 * N4 / 840, -4397 * N4 / 161280];
+    [
+        -N / 2 + 2 * N2 / 3 - 37 * N3 / 96 + N4 / 360,
+        -N2 / 48 - N3 / 15 + 437 * N4 / 1440,
+        -17 * N3 / 480 + 37 * N4 / 840,
+        -4397 * N4 / 161280,
+    ];
 
     /// <summary>Creates a zone from its number, 1 to 60, and hemisphere.</summary>
     public UtmZone(int number, bool south = false) => (Number, South) = ((int)Require.Between(number, 1, 60), south);

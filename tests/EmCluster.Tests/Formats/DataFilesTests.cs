@@ -10,7 +10,8 @@ public class DataFilesTests
 {
     [Theory]
     [InlineData("station,x,y,z,frequency,component,rho_a,rho_a_error,phase,phase_error\ns,7,8,-9,5,yx,100,4,-90,9")]
-    [InlineData("Site;x;Easting;Northing;Elev (m);Period (ms);Comp;App. Res. (Ω·m);Rho err (%);Phase (rad);Phase err\ns;0;8;7;9;200;EyHx;100;4;-1,570796327;0,15707963268")]
+    [InlineData("Site;x;Easting;Northing;Elev (m);Period (ms);Comp;App. Res. (Ω·m);Rho err (%);Phase (rad);Phase err\n"
+        + "s;0;8;7;9;200;EyHx;100;4;-1,570796327;0,15707963268")]
     [InlineData("stn north east elevation freq rho_yx rho_yx_err phase_yx_mrad phase_err_yx_deg\ns 7 8 9 5 100 4% 4712.38898 9")]
     public void A_spreadsheet_reads_like_our_table(string text)
     {
@@ -24,7 +25,8 @@ public class DataFilesTests
 
     [Fact]
     public void Stations_are_known_by_line_and_name_and_keep_their_own_frequencies() => Assert.Equal(
-        ["1 a 5 10", "2 a 5"], Read(Table).Stations.Select(s => $"{s.Line} {s.Name} {string.Join(' ', s.Values.Select(value => value.Frequency))}"));
+        ["1 a 5 10", "2 a 5"],
+        Read(Table).Stations.Select(s => $"{s.Line} {s.Name} {string.Join(' ', s.Values.Select(value => value.Frequency))}"));
 
     [Theory]
     [InlineData("a,2,,", "a,1,900,", "elsewhere")]
@@ -102,7 +104,8 @@ public class DataFilesTests
     [Fact]
     public void Tables_that_were_converted_in_different_zones_come_into_one()
     {
-        string Converted(double east) => Written(DataFiles.WriteSoundings, Read($"station,lat,lon,f,rho\nat {east},0.5,{east},1,1").Stations);
+        string Converted(double east) =>
+            Written(DataFiles.WriteSoundings, Read($"station,lat,lon,f,rho\nat {east},0.5,{east},1,1").Stations);
         var stations = Read(("a", Converted(-120.1)), ("b", Converted(-119.9))).Stations;
         Near(22_264, stations[1].Y - stations[0].Y, 2e-3);
     }
@@ -132,15 +135,20 @@ public class DataFilesTests
     }
 
     [Fact]
-    public void A_determinant_is_written_as_a_layered_earths_tensor() =>
-        Assert.Equal([40, -140], Read(EdiFiles(Read("f,comp,rho,phase\n1,det,10,40").Stations)).Stations[0].Values.Select(v => Math.Round(v.Phase!.Value, 6)));
+    public void A_determinant_is_written_as_a_layered_earths_tensor()
+    {
+        var station = One(EdiFiles(Read("f,comp,rho,phase\n1,det,10,40").Stations).Single().Text);
+        Assert.Equal([40, -140], station.Values.Select(value => Math.Round(value.Phase!.Value, 6)));
+    }
 
     [Fact]
     public void Any_station_name_gives_a_plain_file_name_of_its_own()
     {
         string[] names = ["../../a", "..\\..\\A", "nul", "-rf", "x\"\n>END", new('n', 150)];
         var files = EdiFiles(names.Select(name => One(Edi) with { Name = name }));
-        Assert.Equal(["______a.edi", "______A-2.edi", "_nul.edi", "_-rf.edi", "x___END.edi", new string('n', 60) + ".edi"], files.Select(file => file.Name));
+        Assert.Equal(
+            ["______a.edi", "______A-2.edi", "_nul.edi", "_-rf.edi", "x___END.edi", new string('n', 60) + ".edi"],
+            files.Select(file => file.Name));
         Assert.All(files, file => Assert.Equal(4, One(file.Text).Values.Length));
     }
 
@@ -160,7 +168,8 @@ public class DataFilesTests
     });
 
     [Fact]
-    public void A_mutated_station_file_is_read_or_refused() => Fuzzer.Run(Stn, bytes => Read(("k.avg", KeywordAvg), ("k.stn", Encoding.UTF8.GetString(bytes))));
+    public void A_mutated_station_file_is_read_or_refused() =>
+        Fuzzer.Run(Stn, bytes => Read(("k.avg", KeywordAvg), ("k.stn", Encoding.UTF8.GetString(bytes))));
 
     [Theory]
     [InlineData(GridReaderTests.Raster)]
@@ -190,5 +199,6 @@ public class DataFilesTests
         $"{s.Line}|{s.Name}|{s.X:G7} {s.Y:G7} {s.Z:G7} {s.Latitude:G7} {s.Longitude:G7} {s.Length} {s.IsControlledSource}",
         .. s.Values.OrderBy(v => v.Frequency).Select(v =>
             $"{v.Source} {v.Frequency:G7} {v.Component} {s.AzimuthOf(v)} {v.RhoA:G7} {v.RhoAError:G7} {v.Phase:G7} {v.PhaseError:G7}"),
-        .. s.Tippers.OrderBy(t => t.Frequency).Select(t => $"{t.Frequency:G7} {t.Azimuth} {t.X + 0.0:G7} {t.Y + 0.0:G7} {t.XError:G7} {t.YError:G7}")]);
+        .. s.Tippers.OrderBy(t => t.Frequency).Select(t =>
+            $"{t.Frequency:G7} {t.Azimuth} {t.X + 0.0:G7} {t.Y + 0.0:G7} {t.XError:G7} {t.YError:G7}")]);
 }

@@ -12,7 +12,8 @@ public partial class EdiTests
     public void Impedance_in_field_units_gives_resistivity_and_phase()
     {
         var station = One(Edi);
-        Assert.Equal(("A 1", 47.5, -123, -250, false), (station.Name, station.Latitude, station.Longitude, station.Z, station.IsControlledSource));
+        Assert.Equal(
+            ("A 1", 47.5, -123, -250, false), (station.Name, station.Latitude, station.Longitude, station.Z, station.IsControlledSource));
         Assert.Equal([100, 100, 100, 400], station.Values.Select(value => Math.Round(value.RhoA!.Value, 9)));
         Near(Phase, station.Values[0].Phase);
         Near(Phase - 180, station.Values[1].Phase);
@@ -24,7 +25,8 @@ public partial class EdiTests
     [InlineData("+12:30", 12.5)]
     [InlineData("12°30'00\"S", -12.5)]
     [InlineData("-34.50367", -34.50367)]
-    public void The_sign_of_an_angle_belongs_to_the_whole(string text, double degrees) => Near(degrees, One(Edi.With("47:30:00", text)).Latitude);
+    public void The_sign_of_an_angle_belongs_to_the_whole(string text, double degrees) =>
+        Near(degrees, One(Edi.With("47:30:00", text)).Latitude);
 
     [Fact]
     public void A_position_of_zero_falls_back_on_the_reference_and_else_is_unknown()
@@ -36,7 +38,9 @@ public partial class EdiTests
 
     [Fact]
     public void Ascending_and_repeated_frequencies_keep_their_tippers() =>
-        Assert.Equal([(5, new(0.1, 0.01)), (20, new(0.2, 0.02)), (20, new Complex(0.3, 0.03))], One(Edi).Tippers.Select(t => (t.Frequency, t.X!.Value)));
+        Assert.Equal(
+            [(5, new(0.1, 0.01)), (20, new(0.2, 0.02)), (20, new Complex(0.3, 0.03))],
+            One(Edi).Tippers.Select(tipper => (tipper.Frequency, tipper.X!.Value)));
 
     [Fact]
     public void A_variance_is_that_of_the_complex_number()
@@ -84,7 +88,8 @@ public partial class EdiTests
     [InlineData("-140 -130 60", new[] { -140.0, -130, 60 })]
     public void A_folded_yx_phase_goes_back_to_the_third_quadrant(string stored, double[] phases) => Assert.Equal(
         phases,
-        One(Impedances().Replace(Edi, "").With(">END", $">RHOYX //3\n1 2 3\n>PHSYX //3\n{stored}\n>END")).Values.Select(value => value.Phase!.Value));
+        One(Impedances().Replace(Edi, "").With(">END", $">RHOYX //3\n1 2 3\n>PHSYX //3\n{stored}\n>END"))
+            .Values.Select(value => value.Phase!.Value));
 
     [Fact]
     public void Spectra_give_the_transfer_functions_and_errors_that_made_them()
@@ -104,13 +109,18 @@ public partial class EdiTests
         var random = new Random(1);
         Complex Noise() => Complex.FromPolarCoordinates(Math.Sqrt(-Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
         Complex[] Sample(Complex hx, Complex hy) =>
-            [hx + 0.3 * Noise(), hy + 0.3 * Noise(), Noise(), new Complex(30, 40) * hy + 20 * Noise(), Noise(), hx + new Complex(0, 2) * hy, 3 * hy + 2 * Noise()];
+        [
+            hx + 0.3 * Noise(), hy + 0.3 * Noise(), Noise(), new Complex(30, 40) * hy + 20 * Noise(), Noise(),
+            hx + new Complex(0, 2) * hy, 3 * hy + 2 * Noise(),
+        ];
         string Block(List<Complex[]> samples) => ">SPECTRA FREQ=5 AVGT=200 //49\n" + string.Join(' ',
             from i in Enumerable.Range(0, 7)
             from j in Enumerable.Range(0, 7)
-            select samples.Average(c => i >= j ? (c[i] * Complex.Conjugate(c[j])).Real : (c[j] * Complex.Conjugate(c[i])).Imaginary)) + "\n";
+            select samples.Average(c =>
+                i >= j ? (c[i] * Complex.Conjugate(c[j])).Real : (c[j] * Complex.Conjugate(c[i])).Imaginary)) + "\n";
         var blocks = Enumerable.Range(0, 400).Select(_ => Block([.. Enumerable.Range(0, 200).Select(_ => Sample(Noise(), Noise()))]));
-        var head = Spectra[..Spectra.IndexOf(">SPECTRA F", StringComparison.Ordinal)].With("//5", "//7").With("14.001 15.001", "14.001 15.001 11.001 12.001");
+        var head = Spectra[..Spectra.IndexOf(">SPECTRA F", StringComparison.Ordinal)].With("//5", "//7")
+            .With("14.001 15.001", "14.001 15.001 11.001 12.001");
         var values = One(head + string.Concat(blocks)).Values;
 
         foreach (var (component, truth) in new[] { (ImpedanceComponent.Xy, new Complex(30, 40)), (ImpedanceComponent.Xx, 0) })
@@ -136,7 +146,8 @@ public partial class EdiTests
     {
         var stations = DataFiles.Read(Path.Combine(Repository.Shared("field-data/edi"), "15125A_*.edi")).Stations;
         Assert.Equal([240, 240], stations.Select(station => station.Values.Length));
-        Assert.All(stations[0].Values.Zip(stations[1].Values), pair => Near(0, (pair.First.Impedance / pair.Second.Impedance - 1)?.Magnitude, 1e-3));
+        Assert.All(stations[0].Values.Zip(stations[1].Values), pair =>
+            Near(0, (pair.First.Impedance / pair.Second.Impedance - 1)?.Magnitude, 1e-3));
     }
 
     [GeneratedRegex(">Z[XY][^>]*")]

@@ -54,7 +54,8 @@ public class EmtfXmlTests
     public void No_entity_is_resolved()
     {
         using var folder = new ScratchFolder();
-        var declared = $"<!DOCTYPE EM_TF [<!ENTITY outer SYSTEM '{new Uri(folder.Write("other.txt", "outside"))}'><!ENTITY inner 'inside'>]><EM_TF>";
+        var declared =
+            $"<!DOCTYPE EM_TF [<!ENTITY outer SYSTEM '{new Uri(folder.Write("other.txt", "outside"))}'><!ENTITY inner 'inside'>]><EM_TF>";
         Assert.Equal("&outer;&inner;", One(Xml.With("<EM_TF>", declared).With("X1", "&outer;&inner;")).Name);
     }
 
@@ -72,7 +73,8 @@ public class EmtfXmlTests
     public void An_archived_station_equals_its_EDI_twin()
     {
         var stations = DataFiles.Read(
-            Repository.Shared("field-data/emtf-xml/CAFE-MT.CAF02.2010.xml"), Repository.Shared("field-data/edi/cafe-mt/CAFE-MT.CAF02.2010.edi")).Stations;
+            Repository.Shared("field-data/emtf-xml/CAFE-MT.CAF02.2010.xml"),
+            Repository.Shared("field-data/edi/cafe-mt/CAFE-MT.CAF02.2010.edi")).Stations;
         Assert.Equal([252, 252], stations.Select(station => station.Values.Length));
 
         // The two list their frequencies in different orders.

@@ -28,7 +28,8 @@ public class GridReaderTests
     {
         var grid = Read(text.Replace(value, gap, StringComparison.Ordinal));
         Assert.Equal([1, 2, 3, 0, 5, 6], grid.Filled(GridReader.Height, 0));
-        Assert.Contains("x = 1015, y = 515", Assert.Throws<InputException>(() => grid.Complete(GridReader.Height)).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "x = 1015, y = 515", Assert.Throws<InputException>(() => grid.Complete(GridReader.Height)).Cause, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -43,7 +44,8 @@ public class GridReaderTests
     [InlineData(Table, "height", "z", "no column height")]
     [InlineData(Table, "x,y,height\n", "", "names the columns")]
     public void What_is_no_grid_is_refused(string text, string right, string wrong, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Read(text.Replace(right, wrong, StringComparison.Ordinal))).Cause, StringComparison.Ordinal);
+        cause, Assert.Throws<InputException>(() => Read(text.Replace(right, wrong, StringComparison.Ordinal))).Cause,
+        StringComparison.Ordinal);
 
     private static Grid Read(string text) => GridReader.Read(InputFile.FromBytes("grid", Encoding.UTF8.GetBytes(text)), GridReader.Height);
 }

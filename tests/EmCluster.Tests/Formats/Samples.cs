@@ -126,7 +126,8 @@ internal static class Samples
         1,  1,  5,  50,  *,      70,   55,  *,   *
         """;
 
-    public const string Stn = "\"\"\"dot\"\"\",\"\"\"e\"\"\",\"\"\"n\"\"\",\"\"\"h\"\"\"\n100,5000,9000,300\n150,5050,9000,310\n200,5100,9000,330\n";
+    public const string Stn =
+        "\"\"\"dot\"\"\",\"\"\"e\"\"\",\"\"\"n\"\"\",\"\"\"h\"\"\"\n100,5000,9000,300\n150,5050,9000,310\n200,5100,9000,330\n";
 
     public const string Table = """
         station,line,x,y,z,azimuth,length,source,frequency,component,rho_a,rho_a_error,phase,phase_error,latitude,longitude

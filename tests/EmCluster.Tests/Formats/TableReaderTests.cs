@@ -65,7 +65,8 @@ public class TableReaderTests
     [InlineData("station;frequency\na;1.024\nb;2.048,5", 1024)]
     [InlineData("station,frequency\na,\"1,024\"\nb,\"2,048.5\"", 1024)]
     [InlineData("station,frequency\na,1.024", 1.024)]
-    public void Other_numbers_settle_an_ambiguous_one(string text, double first) => Assert.Equal(first, Rows(Encoding.UTF8.GetBytes(text))[0].Frequency);
+    public void Other_numbers_settle_an_ambiguous_one(string text, double first) =>
+        Assert.Equal(first, Rows(Encoding.UTF8.GetBytes(text))[0].Frequency);
 
     private static List<(string? Name, double Frequency, double? X)> Rows(byte[] bytes)
     {

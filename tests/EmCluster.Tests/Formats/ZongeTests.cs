@@ -27,7 +27,8 @@ public class ZongeTests
 
     [Fact]
     public void Weights_reject_magnitude_and_phase_apart() =>
-        Assert.Equal([(100, true), (50, false)], Read(KeywordAvg).Stations[0].Values.Select(value => (value.RhoA!.Value, value.Phase is not null)));
+        Assert.Equal(
+            [(100, true), (50, false)], Read(KeywordAvg).Stations[0].Values.Select(value => (value.RhoA!.Value, value.Phase is not null)));
 
     [Theory]
     [InlineData(LegacyAvg, "XMTR", "XMTR")]
@@ -54,7 +55,8 @@ public class ZongeTests
     [Fact]
     public void Transmitters_of_one_name_in_different_places_stay_apart()
     {
-        var data = Read(("a.avg", KeywordAvg), ("b.avg", KeywordAvg.With("L 7", "L 8").With("5000:", "7000:")), ("c.avg", KeywordAvg.With("L 7", "L 9")));
+        var moved = KeywordAvg.With("L 7", "L 8").With("5000:", "7000:");
+        var data = Read(("a.avg", KeywordAvg), ("b.avg", moved), ("c.avg", KeywordAvg.With("L 7", "L 9")));
         Assert.Equal(["20", "20~2"], data.Sources.Select(source => source.Name));
         Assert.Equal(["20", "20", "20~2", "20~2", "20", "20"], data.Stations.Select(station => station.Values[0].Source));
     }
@@ -109,7 +111,8 @@ public class ZongeTests
             """);
         var station = data.Stations.Single();
         Assert.Empty(station.Values);
-        Assert.Equal([(0.5, null, 11), (0.4, 0.3, 11)], station.Tippers.Select(tipper => (tipper.X!.Value.Real, tipper.Y?.Real, tipper.Azimuth)));
+        Assert.Equal(
+            [(0.5, null, 11), (0.4, 0.3, 11)], station.Tippers.Select(tipper => (tipper.X!.Value.Real, tipper.Y?.Real, tipper.Azimuth)));
         Near(0.05, station.Tippers[0].XError);
         Says(data.Notes, "Rxxr");
     }

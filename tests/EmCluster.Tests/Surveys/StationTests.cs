@@ -17,7 +17,8 @@ public class StationTests
         var station = Sounding(Tensor) with { Azimuth = 10, Tippers = [new(1, Tensor[0], Tensor[3]) { Azimuth = 10 }] };
 
         var turned = ImpedanceTensor.Rotate(station, 47);
-        var (z, t, eTurned, hTurned) = (turned.Values.Select(value => value.Impedance!.Value).ToList(), turned.Tippers[0], e.InFrame(37), h.InFrame(37));
+        var (z, t, eTurned, hTurned) =
+            (turned.Values.Select(value => value.Impedance!.Value).ToList(), turned.Tippers[0], e.InFrame(37), h.InFrame(37));
         Near(0, (z[0] * hTurned.X + z[1] * hTurned.Y - eTurned.X).Magnitude);
         Near(0, (z[2] * hTurned.X + z[3] * hTurned.Y - eTurned.Y).Magnitude);
         Near(0, (t.X * hTurned.X + t.Y * hTurned.Y - Tensor[0] * h.X - Tensor[3] * h.Y)?.Magnitude);
@@ -46,8 +47,10 @@ public class StationTests
     public void The_determinants_error_is_its_scatter_under_noise()
     {
         var (random, exact) = (new Random(3), Determinant(Sounding(Tensor)));
-        Complex Noise() => Complex.FromPolarCoordinates(0.01 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
-        var misses = Enumerable.Range(0, 4000).Select(_ => Determinant(Sounding([.. Tensor.Select(z => z + Noise())])).Impedance - exact.Impedance);
+        Complex Noise() =>
+            Complex.FromPolarCoordinates(0.01 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
+        var misses =
+            Enumerable.Range(0, 4000).Select(_ => Determinant(Sounding([.. Tensor.Select(z => z + Noise())])).Impedance - exact.Impedance);
         Near(1, Math.Sqrt(misses.Average(miss => Math.Pow(miss!.Value.Real, 2))) / exact.ImpedanceError, 0.04);
     }
 
@@ -63,7 +66,8 @@ public class StationTests
     }
 
     [Fact]
-    public void A_change_of_sign_in_the_near_field_is_no_reversal() => Assert.Empty(Polarity.Mend([Scalar(180, 179, 175, 170, 160, 150, 40, 45)]).Done);
+    public void A_change_of_sign_in_the_near_field_is_no_reversal() =>
+        Assert.Empty(Polarity.Mend([Scalar(180, 179, 175, 170, 160, 150, 40, 45)]).Done);
 
     [Fact]
     public void Negative_phases_change_sign_only_when_the_whole_file_has_them()
@@ -79,7 +83,8 @@ public class StationTests
     public void Real_phases_that_geology_takes_out_of_their_quadrant_are_left_alone()
     {
         var stations = DataFiles.Read(Repository.Shared("field-data/zonge-avg/K2.AVG")).Stations;
-        Assert.Equal(stations.SelectMany(station => station.Values), Polarity.Mend(stations).Stations.SelectMany(station => station.Values));
+        Assert.Equal(
+            stations.SelectMany(station => station.Values), Polarity.Mend(stations).Stations.SelectMany(station => station.Values));
     }
 
     [Fact]
@@ -87,7 +92,10 @@ public class StationTests
     {
         const double SquaredEccentricity = 0.00669437999014;
         var arc = MathNet.Numerics.Integrate.GaussLegendre(
-            angle => 6_378_137 * (1 - SquaredEccentricity) / Math.Pow(1 - SquaredEccentricity * Math.Pow(Math.Sin(angle), 2), 1.5), 0, Math.PI / 3, 32);
+            angle => 6_378_137 * (1 - SquaredEccentricity) / Math.Pow(1 - SquaredEccentricity * Math.Pow(Math.Sin(angle), 2), 1.5),
+            0,
+            Math.PI / 3,
+            32);
         var (x, y) = new UtmZone(32, south: true).Project(-60, 9);
         Assert.Equal(1e7 - 0.9996 * arc, x, 1e-4);
         Assert.Equal(500_000, y);
@@ -107,11 +115,16 @@ public class StationTests
         Near(-118, longitude, 1e-11);
     }
 
-    private static Station Sounding(Complex[] tensor) =>
-        new("s") { Values = [.. ImpedanceTensor.Components.Zip(tensor, (component, z) => SoundingValue.FromImpedance(1, component, z, 0.01))] };
+    private static Station Sounding(Complex[] tensor) => new("s")
+    {
+        Values = [.. ImpedanceTensor.Components.Zip(tensor, (component, z) => SoundingValue.FromImpedance(1, component, z, 0.01))],
+    };
 
-    private static Station Scalar(params double[] phases) =>
-        new("s") { IsControlledSource = true, Values = [.. phases.Select((phase, index) => new SoundingValue(1 << index, ImpedanceComponent.Xy, 100, phase))] };
+    private static Station Scalar(params double[] phases) => new("s")
+    {
+        IsControlledSource = true,
+        Values = [.. phases.Select((phase, index) => new SoundingValue(1 << index, ImpedanceComponent.Xy, 100, phase))],
+    };
 
     private static SoundingValue Determinant(Station station) => ImpedanceTensor.Gather(station.Values).Single().Determinant()!;
 }

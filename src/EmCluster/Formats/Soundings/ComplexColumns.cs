@@ -25,5 +25,8 @@ internal sealed class ComplexColumns(Quantity quantity, params string[] names)
     }
 
     private static Column Named(Quantity quantity, string[] names, params string[] parts) =>
-        new($"{names[0]}_{parts[0]}", quantity, [.. names.SelectMany(name => parts.SelectMany(part => new[] { name + part, part + name }))]);
+        new(
+            $"{names[0]}_{parts[0]}",
+            quantity,
+            [.. names.SelectMany(name => parts.SelectMany(part => new[] { name + part, part + name }))]);
 }

@@ -9,7 +9,8 @@ public static class DataFiles
     /// <summary>The limit for a file that is not a table.</summary>
     private const int MostCharacters = 100 << 20;
 
-    private static readonly Column[] TableColumns = [.. StationColumns.All, .. SoundingTable.Columns, .. TipperTable.Columns, .. FieldTable.Columns];
+    private static readonly Column[] TableColumns =
+        [.. StationColumns.All, .. SoundingTable.Columns, .. TipperTable.Columns, .. FieldTable.Columns];
     private static readonly Column[] EssentialColumns = [StationColumns.Frequency, StationColumns.Period, SoundingTable.RhoA];
 
     /// <summary>
@@ -25,7 +26,10 @@ public static class DataFiles
     /// <summary>Writes the tipper table, and closes the stream.</summary>
     public static void WriteTippers(Stream stream, IEnumerable<Station> stations) => TipperTable.Write(stream, [.. stations]);
 
-    /// <summary>Writes an EDI file for each station and source to the stream that <paramref name="create"/> gives for its name, and closes it.</summary>
+    /// <summary>
+    /// Writes an EDI file for each station and source to the stream that <paramref name="create"/> gives for its name, and closes
+    /// it.
+    /// </summary>
     public static void WriteEdi(Func<string, Stream> create, IEnumerable<Station> stations)
     {
         foreach (var (name, station) in EdiWriter.Files(stations))
@@ -45,7 +49,8 @@ public static class DataFiles
     }
 
     /// <summary>A file's name without folder or extension, for a station or line that has no other.</summary>
-    internal static string Stem(string fileName) => Path.GetFileNameWithoutExtension(fileName).Trim() is { Length: > 0 } stem ? stem : "unnamed";
+    internal static string Stem(string fileName) =>
+        Path.GetFileNameWithoutExtension(fileName).Trim() is { Length: > 0 } stem ? stem : "unnamed";
 
     /// <summary>The files of a path, and whether it names one and not a folder or a pattern.</summary>
     private static IEnumerable<(InputFile File, bool Named)> Find(InputFolder folder, string path) => folder.Find(path) switch
@@ -68,8 +73,8 @@ public static class DataFiles
         }
         catch (InputException fault)
         {
-            return meantAsData ? new() { Unreadable = [fault] }
-                : new() { Notes = [$"{file.Name} {(extension == ".stn" ? "serves only the .avg file of its name" : $"was passed over: {fault.Cause}")}."] };
+            var note = extension == ".stn" ? "serves only the .avg file of its name" : $"was passed over: {fault.Cause}";
+            return meantAsData ? new() { Unreadable = [fault] } : new() { Notes = [$"{file.Name} {note}."] };
         }
     }
 
@@ -93,10 +98,14 @@ public static class DataFiles
 
     private static Func<SurveyData> RecogniseTable(string name, string text)
     {
-        var table = TableReader.TryOpen(name, text, TableColumns) is { } found && EssentialColumns.Any(found.Has) ? found : throw new InputException(
-            name,
-            text.AsSpan().IsWhiteSpace() ? "it is empty" : "it is no Zonge .avg, EDI or EMTF XML file, and no table with known columns",
-            "Give one of those; a table needs the columns station, frequency and rho_a");
+        if (TableReader.TryOpen(name, text, TableColumns) is not { } table || !EssentialColumns.Any(table.Has))
+        {
+            throw new InputException(
+                name,
+                text.AsSpan().IsWhiteSpace() ? "it is empty" : "its format is not known",
+                "Give a Zonge .avg, EDI or EMTF XML file, or a table with the columns station, frequency and rho_a");
+        }
+
         var soundings = SoundingTable.Recognises(table) || TipperTable.Recognises(table);
         table.Require(table.Has(StationColumns.Period) ? StationColumns.Period : StationColumns.Frequency);
         table.Require(soundings || FieldTable.Recognises(table) ? [] : [SoundingTable.RhoA]);

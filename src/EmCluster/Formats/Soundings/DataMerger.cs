@@ -24,7 +24,11 @@ internal sealed class DataMerger
             Sources = [.. merger.sources.Values],
             Fields = [.. files.SelectMany(file => file.Fields)],
             Unreadable = [.. files.SelectMany(file => file.Unreadable)],
-            Notes = [.. files.SelectMany(file => file.Notes), .. Mention(merger.joined, "took soundings from one file and tippers from another")],
+            Notes =
+            [
+                .. files.SelectMany(file => file.Notes),
+                .. Mention(merger.joined, "took soundings from one file and tippers from another"),
+            ],
             Warnings =
             [
                 .. files.SelectMany(file => file.Warnings),
@@ -33,7 +37,8 @@ internal sealed class DataMerger
         });
     }
 
-    private static string[] Mention(List<Station> stations, string what) => stations.Count == 0 ? [] : [$"The {Station.List(stations)} {what}."];
+    private static string[] Mention(List<Station> stations, string what) =>
+        stations.Count == 0 ? [] : [$"The {Station.List(stations)} {what}."];
 
     private static string Unused(string name, Func<string, bool> isFree) =>
         Enumerable.Range(2, int.MaxValue - 2).Select(count => $"{name}~{count}").Prepend(name).First(isFree);
@@ -47,10 +52,9 @@ internal sealed class DataMerger
         var names = file.Sources.OfType<GroundedWire>().ToDictionary(wire => wire.Name, Add);
         foreach (var station in file.Stations)
         {
-            Add(names.Count == 0 ? station : station with
-            {
-                Values = [.. station.Values.Select(value => value with { Source = names.GetValueOrDefault(value.Source ?? "") ?? value.Source })],
-            });
+            SoundingValue Renamed(SoundingValue value) =>
+                value with { Source = names.GetValueOrDefault(value.Source ?? "") ?? value.Source };
+            Add(names.Count == 0 ? station : station with { Values = [.. station.Values.Select(Renamed)] });
         }
     }
 

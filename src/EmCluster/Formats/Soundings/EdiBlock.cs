@@ -65,7 +65,8 @@ internal sealed partial class EdiBlock(string fileName, int line, string name)
         }
 
         return !counted.Success || Numeral.Plain(counted.Groups[1].Value) == numbers.Count ? [.. numbers] : throw Fault(
-            $"it promises {TableReader.Quote(counted.Groups[1].Value)} numbers and has {numbers.Count}", "Export the file again; it may have been cut short");
+            $"it promises {TableReader.Quote(counted.Groups[1].Value)} numbers and has {numbers.Count}",
+            "Export the file again; it may have been cut short");
     }
 
     public InputException Fault(string cause, string mend, int offset = 0) =>

@@ -54,7 +54,8 @@ internal sealed partial class EdiReader
             blocks["SPECTRA"].ToList().ForEach(block => spectra.AddTo(draft, block, empty));
         }
 
-        var station = WithSource(draft.Finish(Option("INFO", "SIGNCONVENTION") ?? Option("INFO", "TRANSFER_FUNCTION.SIGN_CONVENTION"), warnings));
+        var station =
+            WithSource(draft.Finish(Option("INFO", "SIGNCONVENTION") ?? Option("INFO", "TRANSFER_FUNCTION.SIGN_CONVENTION"), warnings));
         if (station is { Values: [], Tippers: [] })
         {
             throw new InputException(fileName, "it has no impedances, resistivities, spectra or tippers", "Export it again with its data");
@@ -71,7 +72,8 @@ internal sealed partial class EdiReader
             warnings.Add($"{fileName} has no >END, so it may have been cut short.");
         }
 
-        if (Column.Key(Option("HEAD", "COORDINATE_SYSTEM")).StartsWith("geographic", StringComparison.Ordinal) && station.Azimuth % 360 is not (0 or null))
+        if (Column.Key(Option("HEAD", "COORDINATE_SYSTEM")).StartsWith("geographic", StringComparison.Ordinal)
+            && station.Azimuth % 360 is not (0 or null))
         {
             warnings.Add($"{fileName} claims geographic axes and also a rotation of {station.Azimuth}°. The rotation was taken as the "
                 + "azimuth of its x axis; if it only records a turn already made, set it to 0.");
@@ -83,9 +85,10 @@ internal sealed partial class EdiReader
         var (head, reference) = (Block("HEAD"), Block("=DEFINEMEAS"));
         foreach (var (block, prefix) in new[] { (reference, "REF"), (head, "") })
         {
-            double? Angle(string key) => block?.Option(prefix + key) is { } text && !Numeral.IsMissing(text) && !(Numeral.Plain(text) > StationDraft.Huge)
-                ? Numeral.Degrees(text) ?? throw block.Fault($"{prefix}{key}={TableReader.Quote(text)} is not an angle", "Give degrees, or d:m:s")
-                : null;
+            double? Angle(string key) =>
+                block?.Option(prefix + key) is not { } text || Numeral.IsMissing(text) || Numeral.Plain(text) > StationDraft.Huge
+                    ? null
+                    : Numeral.Degrees(text) ?? throw block.Fault($"{TableReader.Quote(text)} is not an angle", "Give degrees, or d:m:s");
             if (!draft.Locate(Angle("LAT"), Angle("LONG") ?? Angle("LON")))
             {
                 throw block!.Fault("the latitude or longitude is out of range", "Give them in degrees, north and east positive");
@@ -112,8 +115,11 @@ internal sealed partial class EdiReader
         var source = Option("INFO", EdiWriter.SourceKey);
         return station with
         {
-            IsControlledSource = source is not null || Csamt().IsMatch(remarks) || (scalar && remarks.Contains("CSAMT", StringComparison.OrdinalIgnoreCase)),
-            Values = source is null or SoundingTable.UnknownSource ? station.Values : [.. station.Values.Select(value => value with { Source = source })],
+            IsControlledSource = source is not null || Csamt().IsMatch(remarks)
+                || (scalar && remarks.Contains("CSAMT", StringComparison.OrdinalIgnoreCase)),
+            Values = source is null or SoundingTable.UnknownSource
+                ? station.Values
+                : [.. station.Values.Select(value => value with { Source = source })],
         };
     }
 
@@ -146,13 +152,15 @@ internal sealed partial class EdiReader
                 // RHO.ERR has no dependable unit, so the phase's error serves both.
                 var (rho, error) = (rhos[index] > 0 ? rhos[index] : null, errors[index] > 0 ? errors[index] : null);
                 var phase = rhos[index] == 0 ? null : phases[index];
-                draft.Add(new(hertz, component, rho, phase) { PhaseError = error, RhoAError = rho * error * (Math.PI / 90) }, azimuths[index]);
+                draft.Add(
+                    new(hertz, component, rho, phase) { PhaseError = error, RhoAError = rho * error * (Math.PI / 90) }, azimuths[index]);
             }
         }
     }
 
     private static double?[] Unfolded(ImpedanceComponent component, double?[] phases) =>
-        component == ImpedanceComponent.Yx && 2 * phases.Count(phase => phase is > 0 and <= 90) > phases.Count(phase => phase is not (null or 0))
+        component == ImpedanceComponent.Yx
+            && 2 * phases.Count(phase => phase is > 0 and <= 90) > phases.Count(phase => phase is not (null or 0))
             ? Array.ConvertAll(phases, phase => phase - 180)
             : phases;
 
@@ -170,7 +178,8 @@ internal sealed partial class EdiReader
 
     private Estimate[] Estimates(string real, string imaginary, string variance) => blocks.Contains(real) == blocks.Contains(imaginary)
         ? [.. Series(real).Zip(Series(imaginary), Series(variance)).Select(parts => new Estimate(parts.First, parts.Second, parts.Third))]
-        : throw (Block(real) ?? Block(imaginary))!.Fault($"only one of {real} and {imaginary} is there", "Export the file again; it may have been cut short");
+        : throw (Block(real) ?? Block(imaginary))!.Fault(
+            $"only one of {real} and {imaginary} is there", "Export the file again; it may have been cut short");
 
     /// <summary>The direction of the x axis in which a block is stored, for each frequency.</summary>
     private double[] Azimuths(string data, params string[] usual)
@@ -193,7 +202,8 @@ internal sealed partial class EdiReader
     {
         null => new double?[frequencies.Length],
         var numbers when numbers.Length == frequencies.Length => numbers,
-        var numbers => throw Block(name)!.Fault($"it has {numbers.Length} numbers for {frequencies.Length} frequencies", "Give one for each in >FREQ"),
+        var numbers =>
+            throw Block(name)!.Fault($"it has {numbers.Length} numbers for {frequencies.Length} frequencies", "Give one for each in >FREQ"),
     };
 
     private string? Option(string block, string key) => Block(block)?.Option(key);

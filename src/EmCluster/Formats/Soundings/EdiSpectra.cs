@@ -15,7 +15,8 @@ internal sealed class EdiSpectra
     public EdiSpectra(EdiBlock section, IReadOnlyList<EdiBlock> sensors)
     {
         var ids = section.Numbers(empty: StationDraft.Huge);
-        count = ids.Length <= MostChannels ? ids.Length : throw section.Fault($"it has more than {MostChannels} channels", "Export one station");
+        count = ids.Length <= MostChannels ? ids.Length
+            : throw section.Fault($"it has more than {MostChannels} channels", "Export one station");
         var types = ids.Select(id => Column.Key(sensors.FirstOrDefault(sensor => sensor.Number("ID") == id)?.Option("CHTYPE"))).ToList();
         if (types.TrueForAll(type => type == "") && count is 5 or 7)
         {
@@ -28,7 +29,8 @@ internal sealed class EdiSpectra
             throw section.Fault("its channels include no HX and HY", "List the ID of each >HMEAS and >EMEAS after the //");
         }
 
-        (rx, ry) = Enumerable.Range(0, count).Except([hx, hy, hz, ex, ey]).ToList() is [var first, var second, ..] ? (first, second) : (hx, hy);
+        (rx, ry) =
+            Enumerable.Range(0, count).Except([hx, hy, hz, ex, ey]).ToList() is [var first, var second, ..] ? (first, second) : (hx, hy);
     }
 
     public void AddTo(StationDraft draft, EdiBlock block, double empty)
@@ -65,7 +67,8 @@ internal sealed class EdiSpectra
         var determinant = power(hx, rx) * power(hy, ry) - power(hx, ry) * power(hy, rx);
         (int, Complex)[] forX = [(rx, power(hy, ry) / determinant), (ry, -power(hy, rx) / determinant)];
         (int, Complex)[] forY = [(rx, -power(hx, ry) / determinant), (ry, power(hx, rx) / determinant)];
-        Complex Solve((int Channel, Complex Weight)[] column) => column.Aggregate(Complex.Zero, (sum, r) => sum + power(output, r.Channel) * r.Weight);
+        Complex Solve((int Channel, Complex Weight)[] column) =>
+            column.Aggregate(Complex.Zero, (sum, r) => sum + power(output, r.Channel) * r.Weight);
         var (x, y) = (Solve(forX), Solve(forY));
 
         double PowerOfSum(IEnumerable<(int Channel, Complex Weight)> terms) =>

@@ -41,8 +41,10 @@ internal sealed class EdiWriter
             var sources = station.Values.Select(value => value.Source).Distinct().DefaultIfEmpty().ToList();
             foreach (var (index, source) in sources.Index())
             {
-                var stem = SafeName(string.Join('_', new[] { station.Line, station.Name, sources.Count > 1 ? source : null }.OfType<string>()));
-                var name = Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? $"{stem}.edi" : $"{stem}-{count}.edi").First(taken.Add);
+                var stem =
+                    SafeName(string.Join('_', new[] { station.Line, station.Name, sources.Count > 1 ? source : null }.OfType<string>()));
+                var name = Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? $"{stem}.edi" : $"{stem}-{count}.edi")
+                    .First(taken.Add);
                 yield return (name, station with
                 {
                     Values = [.. station.Values.Where(value => value.Source == source)],
@@ -68,12 +70,14 @@ internal sealed class EdiWriter
     private static string SafeName(string name)
     {
         var safe = string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'));
-        return safe[0] == '-' || Devices.Contains(safe.TrimEnd("0123456789".ToCharArray()), StringComparer.OrdinalIgnoreCase) ? "_" + safe : safe;
+        var isDevice = Devices.Contains(safe.TrimEnd("0123456789".ToCharArray()), StringComparer.OrdinalIgnoreCase);
+        return isDevice || safe[0] == '-' ? "_" + safe : safe;
     }
 
     // The format has no escapes, and other programs take any > for the start of a block.
-    private static string? Quoted(string? name) => name is null ? null
-        : $"\"{string.Concat(name.Select(letter => letter is '"' or '>' or '\u2028' or '\u2029' || char.IsControl(letter) ? '_' : letter))}\"";
+    private static string? Quoted(string? name) => name is null ? null : $"\"{string.Concat(name.Select(Harmless))}\"";
+
+    private static char Harmless(char letter) => letter is '"' or '>' or '\u2028' or '\u2029' || char.IsControl(letter) ? '_' : letter;
 
     private static string Sexagesimal(double? degrees)
     {
@@ -93,10 +97,11 @@ internal sealed class EdiWriter
     private void WriteHead()
     {
         var (latitude, longitude) = (Sexagesimal(station.Latitude), Sexagesimal(station.Longitude));
-        Options("HEAD", ("DATAID", Quoted(station.Name)), ("FILEBY", "\"EmCluster\""), ("LAT", latitude), ("LONG", longitude), ("ELEV", 0 - station.Z),
-            ("UNITS", "M"), ("STDVERS", "\"SEG 1.0\""), ("EMPTY", "1.0E+32"));
-        Options("INFO", ("SIGNCONVENTION", @"exp(+i\omega t)"), (LineKey, Quoted(station.Line)), (NorthingKey, station.X), (EastingKey, station.Y),
-            (LengthKey, station.Length), (SourceKey, Quoted(SoundingTable.WithSourceNamed(station).FirstOrDefault()?.Source)));
+        var source = SoundingTable.WithSourceNamed(station).FirstOrDefault()?.Source;
+        Options("HEAD", ("DATAID", Quoted(station.Name)), ("FILEBY", "\"EmCluster\""), ("LAT", latitude), ("LONG", longitude),
+            ("ELEV", 0 - station.Z), ("UNITS", "M"), ("STDVERS", "\"SEG 1.0\""), ("EMPTY", "1.0E+32"));
+        Options("INFO", ("SIGNCONVENTION", @"exp(+i\omega t)"), (LineKey, Quoted(station.Line)), (NorthingKey, station.X),
+            (EastingKey, station.Y), (LengthKey, station.Length), (SourceKey, Quoted(source)));
         Options("=DEFINEMEAS", ("MAXCHAN", 5), ("MAXRUN", 999), ("MAXMEAS", 9999), ("UNITS", "M"), ("REFTYPE", "CART"),
             ("REFLAT", latitude), ("REFLONG", longitude), ("REFELEV", 0 - station.Z));
     }
@@ -112,7 +117,9 @@ internal sealed class EdiWriter
         foreach (var (id, type, direction) in new[] { (4, "EX", azimuth), (5, "EY", azimuth + 90) })
         {
             var end = (station.Length ?? 0) / 2 * Numerics.Point.Direction(direction);
-            text.Append(CultureInfo.InvariantCulture, $">EMEAS ID={id}.001 CHTYPE={type} X={-end.X:F2} Y={-end.Y:F2} Z=0.0 X2={end.X:F2} Y2={end.Y:F2} Z2=0.0\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $">EMEAS ID={id}.001 CHTYPE={type} X={-end.X:F2} Y={-end.Y:F2} Z=0.0 X2={end.X:F2} Y2={end.Y:F2} Z2=0.0\n");
         }
 
         text.Append('\n');
@@ -123,8 +130,10 @@ internal sealed class EdiWriter
 
     private void WriteImpedances()
     {
-        var elements = ImpedanceTensor.Components
-            .Select(component => (Name: component.ToString().ToUpperInvariant(), Values: rows.ConvertAll(row => Element(row.Tensor, component)))).ToList();
+        var elements = (
+            from component in ImpedanceTensor.Components
+            let values = rows.ConvertAll(row => Element(row.Tensor, component))
+            select (Name: component.ToString().ToUpperInvariant(), Values: values)).ToList();
         var azimuths = rows.ConvertAll(row => (double?)((station.Azimuth ?? 0) + (row.Tensor?.Rotation ?? 0)));
         Numbers("ZROT", azimuths);
         foreach (var (name, values) in elements)

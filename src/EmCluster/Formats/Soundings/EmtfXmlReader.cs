@@ -20,11 +20,13 @@ internal sealed partial class EmtfXmlReader(string fileName)
 
     public static SurveyData Read(string fileName, string text) => new EmtfXmlReader(fileName).Read(text);
 
-    private static IEnumerable<XElement> Children(XElement? parent, string name) => parent?.Elements().Where(child => Is(child.Name, name)) ?? [];
+    private static IEnumerable<XElement> Children(XElement? parent, string name) =>
+        parent?.Elements().Where(child => Is(child.Name, name)) ?? [];
 
     private static XElement? Child(XElement? parent, string name) => Children(parent, name).FirstOrDefault();
 
-    private static string? Attribute(XElement? element, string name) => element?.Attributes().FirstOrDefault(found => Is(found.Name, name))?.Value;
+    private static string? Attribute(XElement? element, string name) =>
+        element?.Attributes().FirstOrDefault(found => Is(found.Name, name))?.Value;
 
     private static bool Is(XName name, string wanted) => name.LocalName.Equals(wanted, StringComparison.OrdinalIgnoreCase);
 
@@ -35,7 +37,8 @@ internal sealed partial class EmtfXmlReader(string fileName)
         var site = Anywhere("Site");
         var draft = Locate(site);
         var azimuth = Azimuth(Child(site, "Orientation"), Anywhere("SiteLayout") ?? root);
-        var statedUnit = Attribute(Children(Anywhere("DataTypes"), "DataType").FirstOrDefault(type => Attribute(type, "name") == "Z"), "units");
+        var statedUnit =
+            Attribute(Children(Anywhere("DataTypes"), "DataType").FirstOrDefault(type => Attribute(type, "name") == "Z"), "units");
         foreach (var period in root.Descendants().Where(element => Is(element.Name, "Data")).SelectMany(data => Children(data, "Period")))
         {
             var frequency = Frequency(period);
@@ -88,7 +91,8 @@ internal sealed partial class EmtfXmlReader(string fileName)
             FileName = fileName,
             Z = 0 - Number(elevation, elevation?.Value) * Factor(elevation, Quantity.Length),
         });
-        double? Angle(string name) => Child(location, name) is { } element ? Numeral.Degrees(element.Value) ?? Number(element, element.Value) : null;
+        double? Angle(string name) =>
+            Child(location, name) is { } element ? Numeral.Degrees(element.Value) ?? Number(element, element.Value) : null;
         return draft.Locate(Angle("Latitude"), Angle("Longitude"))
             ? draft
             : throw Fault(location!, "the latitude or longitude is out of range", "Give them in degrees, north and east positive");
@@ -103,12 +107,15 @@ internal sealed partial class EmtfXmlReader(string fileName)
         }
 
         double? Channel(string name) =>
-            layout.Descendants().FirstOrDefault(element => Column.Key(Attribute(element, "name")) == name && Attribute(element, "orientation") is not null)
+            layout.Descendants()
+                .FirstOrDefault(element => Column.Key(Attribute(element, "name")) == name && Attribute(element, "orientation") is not null)
                 is { } channel ? Number(channel, Attribute(channel, "orientation")) : null;
         var azimuth = Channel("hx") ?? 0;
-        if (new[] { Channel("ex"), Channel("hy") - 90, Channel("ey") - 90 }.Any(other => Math.Abs(SoundingValue.Wrap(other - azimuth ?? 0)) > 1))
+        double?[] others = [Channel("ex"), Channel("hy") - 90, Channel("ey") - 90];
+        if (others.Any(other => Math.Abs(SoundingValue.Wrap(other - azimuth ?? 0)) > 1))
         {
-            warnings.Add($"{fileName} is in the directions of its sensors, which do not form one right-angled frame; x was taken along Hx.");
+            warnings.Add(
+                $"{fileName} is in the directions of its sensors, which do not form one right-angled frame; x was taken along Hx.");
         }
 
         return azimuth;
@@ -117,7 +124,8 @@ internal sealed partial class EmtfXmlReader(string fileName)
     private double Frequency(XElement period)
     {
         var frequency = 1 / (Number(period, Attribute(period, "value")) * Factor(period, Quantity.Time));
-        return StationDraft.IsFrequency(frequency) ? frequency!.Value : throw Fault(period, "it has no value above zero", "Give the period in seconds");
+        return StationDraft.IsFrequency(frequency) ? frequency!.Value
+            : throw Fault(period, "it has no value above zero", "Give the period in seconds");
     }
 
     private double Ohms(XElement impedance, string? unit) => Column.Key(unit) switch

@@ -9,7 +9,8 @@ internal static class SoundingTable
     public const string UnknownSource = "unknown";
 
     private static readonly Column Component = new("component", Quantity.Text, "comp", "cmp", "mode");
-    private static readonly ValueColumns[] Groups = [new(null), .. Enum.GetValues<ImpedanceComponent>().Select(component => new ValueColumns(component))];
+    private static readonly ValueColumns[] Groups =
+        [new(null), .. Enum.GetValues<ImpedanceComponent>().Select(component => new ValueColumns(component))];
 
     public static IEnumerable<Column> Columns => Groups.SelectMany(group => group.All).Append(Component);
 
@@ -21,7 +22,8 @@ internal static class SoundingTable
     /// <summary>Reads the soundings and the tippers that a table has.</summary>
     public static SurveyData Read(string fileName, TableReader table)
     {
-        var (groups, hasTippers) = (Array.FindAll(Groups, group => table.Has(group.Rho) || table.Has(group.Phase)), TipperTable.Recognises(table));
+        var (groups, hasTippers) =
+            (Array.FindAll(Groups, group => table.Has(group.Rho) || table.Has(group.Phase)), TipperTable.Recognises(table));
         OrderedDictionary<(string? Line, string Name), StationDraft> drafts = [];
         while (table.Read())
         {
@@ -61,7 +63,8 @@ internal static class SoundingTable
             .Number(value.RhoA).Number(value.RhoAError).Number(value.Phase).Number(value.PhaseError));
 
     /// <summary>The values as they are written. Beside values that name their source, one that does not is of the natural field.</summary>
-    public static IEnumerable<SoundingValue> WithSourceNamed(Station station) => station.IsControlledSource && station.Values.All(value => value.Source is null)
+    public static IEnumerable<SoundingValue> WithSourceNamed(Station station) =>
+        station.IsControlledSource && station.Values.All(value => value.Source is null)
         ? station.Values.Select(value => value with { Source = UnknownSource })
         : station.Values;
 
@@ -75,7 +78,8 @@ internal static class SoundingTable
 
         if (!table.Has(StationColumns.Northing) && stations.TrueForAll(station => station is { X: > 1e5 and < 9e5, Y: > 1e6 and < 1e7 }))
         {
-            yield return $"In {fileName} x looks like a UTM easting, but was taken as northing. If it is, head the columns easting and northing.";
+            yield return $"In {fileName} x looks like a UTM easting, but was taken as northing. "
+                + "If it is the easting, head the columns easting and northing.";
         }
     }
 
@@ -101,8 +105,14 @@ internal static class SoundingTable
             var axes = component?.ToString().ToLowerInvariant() ?? "";
             string[] Values(string[] names) => [.. names.SelectMany(name => new[] { name + axes, axes + name }).Distinct()];
             string[] Errors(string[] names) =>
-                [.. from name in names from error in ErrorNames from title in new[] { name + axes + error, name + error + axes, error + name + axes } select title];
-            (Rho, Phase) = (new("rho_a" + axes, Quantity.Resistivity, Values(RhoNames)), new("phase" + axes, Quantity.Angle, Values(PhaseNames)));
+            [
+                .. from name in names
+                   from error in ErrorNames
+                   from title in new[] { name + axes + error, name + error + axes, error + name + axes }
+                   select title,
+            ];
+            Rho = new("rho_a" + axes, Quantity.Resistivity, Values(RhoNames));
+            Phase = new("phase" + axes, Quantity.Angle, Values(PhaseNames));
             rhoError = new("rho_a_error" + axes, Quantity.Resistivity, Errors(RhoNames));
             phaseError = new("phase_error" + axes, Quantity.Angle, Errors(PhaseNames));
         }
@@ -123,7 +133,8 @@ internal static class SoundingTable
 
             if (Math.Abs(phase ?? 0) > 360 && table.Unit(Phase) == "")
             {
-                throw table.Fault(Phase, $"{phase} is too large for degrees", "Head the column \"phase (mrad)\" or \"phase (deg)\", whichever it is");
+                throw table.Fault(
+                    Phase, $"{phase} is too large for degrees", "Head the column \"phase (mrad)\" or \"phase (deg)\", whichever it is");
             }
 
             return new(frequency, component ?? ReadComponent(table), rho, rho == 0 ? null : phase)
@@ -135,6 +146,7 @@ internal static class SoundingTable
         }
 
         private static ImpedanceComponent ReadComponent(TableReader table) => table.Text(Component) is not { } name ? ImpedanceComponent.Xy
-            : StationDraft.Component(name) ?? throw table.Fault(Component, $"{TableReader.Quote(name)} is not a component", "Use xy, yx, xx, yy or det");
+            : StationDraft.Component(name)
+                ?? throw table.Fault(Component, $"{TableReader.Quote(name)} is not a component", "Use xy, yx, xx, yy or det");
     }
 }

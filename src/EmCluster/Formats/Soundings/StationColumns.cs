@@ -5,8 +5,9 @@ namespace EmCluster.Formats;
 /// <summary>The columns that say where and at what frequency a row was measured, which all tables of data share.</summary>
 internal static class StationColumns
 {
-    public static readonly Column Name = new("station", Quantity.Text, "receiver", "site", "stn", "sta", "station name", "station id", "station no",
-        "site name", "site id", "sounding", "rx", "name");
+    public static readonly Column Name = new(
+        "station", Quantity.Text, "receiver", "site", "stn", "sta", "station name", "station id", "station no", "site name", "site id",
+        "sounding", "rx", "name");
 
     public static readonly Column Line = new("line", Quantity.Text, "line name", "line no", "profile");
     public static readonly Column Source = new("source", Quantity.Text, "transmitter", "tx");
@@ -47,7 +48,8 @@ internal static class StationColumns
     public static void ReadPlace(TableReader table, StationDraft draft)
     {
         double? Agreed(double? known, double? stated, double tolerance) => Math.Abs(known - stated ?? 0) <= tolerance ? known ?? stated
-            : throw new InputException(table.Place, $"station {draft.Head.Label} is elsewhere on an earlier row", "Give each place its own station or line");
+            : throw new InputException(
+                table.Place, $"station {draft.Head.Label} is elsewhere on an earlier row", "Give each place its own station or line");
         double? Angle(Column column) => table.Text(column) is { } text && !Numeral.IsMissing(text)
             ? Numeral.Degrees(text) ?? throw table.Fault(column, $"{TableReader.Quote(text)} is not an angle", "Give degrees, or d:m:s")
             : null;
@@ -71,10 +73,15 @@ internal static class StationColumns
 
     /// <summary>Starts a table of stations, with columns for latitude and longitude at its end if any station has them.</summary>
     public static void Write<TRow>(
-        Stream stream, IReadOnlyList<Station> stations, string[] columns, Func<Station, IEnumerable<TRow>> rows, Action<TableWriter, Station, TRow> write)
+        Stream stream,
+        IReadOnlyList<Station> stations,
+        string[] columns,
+        Func<Station, IEnumerable<TRow>> rows,
+        Action<TableWriter, Station, TRow> write)
     {
         var located = stations.Any(station => station.Latitude is not null);
-        using var table = new TableWriter(stream, ["station", "line", "x", "y", "z", .. columns, .. located ? ["latitude", "longitude"] : Array.Empty<string>()]);
+        using var table = new TableWriter(
+            stream, ["station", "line", "x", "y", "z", .. columns, .. located ? ["latitude", "longitude"] : Array.Empty<string>()]);
         foreach (var station in stations)
         {
             foreach (var row in rows(station))

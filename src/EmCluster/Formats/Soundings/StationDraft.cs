@@ -32,7 +32,9 @@ internal sealed class StationDraft(Station head)
         _ => null,
     };
 
-    /// <summary>Sets latitude and longitude, which may run to 360°. Both zero means not surveyed. False if they are no place on earth.</summary>
+    /// <summary>
+    /// Sets latitude and longitude, which may run to 360°. Both zero means not surveyed. False if they are no place on earth.
+    /// </summary>
     public bool Locate(double? latitude, double? longitude)
     {
         var valid = !(Math.Abs(latitude ?? 0) > 90 || Math.Abs(longitude ?? 0) > 360);

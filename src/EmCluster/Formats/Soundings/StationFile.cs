@@ -42,7 +42,8 @@ internal sealed partial class StationFile
             var place = (cells.ElementAtOrDefault(order.North), cells.ElementAtOrDefault(order.East)) is ({ } north, { } east)
                 && (!order.InDegrees || (Math.Abs(north) <= 90 && Math.Abs(east) <= 360))
                 ? (north, east, cells.ElementAtOrDefault(order.Elevation))
-                : throw new InputException($"{file.Name}, line {line}", "the row gives no position", "Give station, east, north and elevation");
+                : throw new InputException(
+                    $"{file.Name}, line {line}", "the row gives no position", "Give station, east, north and elevation");
             if (!rows.TryAdd(number, place) && rows[number] != place)
             {
                 throw new InputException($"{file.Name}, line {line}", $"station {number} has two positions", "Remove one of them");
@@ -63,9 +64,11 @@ internal sealed partial class StationFile
 
         var before = Knots.Before(numbers, number);
         var after = numbers[before] == number ? before : before + 1;
-        var (a, b, share) = (places[before], places[after], after == before ? 0 : (number - numbers[before]) / (numbers[after] - numbers[before]));
+        var (a, b, share) =
+            (places[before], places[after], after == before ? 0 : (number - numbers[before]) / (numbers[after] - numbers[before]));
         var (north, east) = (double.Lerp(a.North, b.North, share), double.Lerp(a.East, b.East, share));
-        station = station with { Z = 0 - metres * (a.Elevation + share * (b.Elevation - a.Elevation)), Azimuth = station.Azimuth ?? Azimuth };
+        station =
+            station with { Z = 0 - metres * (a.Elevation + share * (b.Elevation - a.Elevation)), Azimuth = station.Azimuth ?? Azimuth };
         return inDegrees
             ? station with { X = null, Y = null, Latitude = Math.Clamp(north, -90, 90), Longitude = SoundingValue.Wrap(east) }
             : station with { X = metres * north, Y = metres * east, Latitude = null, Longitude = null };
@@ -77,7 +80,8 @@ internal sealed partial class StationFile
         var titles = Title().Matches(header).Select(word => Column.Key(word.Groups[1].Value)).TakeLast(width).ToList();
         int Find(Column column) => titles.Count == width ? titles.FindIndex(column.Keys.Contains) : -1;
         var elevation = Find(StationColumns.Elevation) is > 0 and var found ? found : 3;
-        return (Find(StationColumns.Northing), Find(StationColumns.Easting), Find(StationColumns.Latitude), Find(StationColumns.Longitude)) switch
+        var (northing, easting) = (Find(StationColumns.Northing), Find(StationColumns.Easting));
+        return (northing, easting, Find(StationColumns.Latitude), Find(StationColumns.Longitude)) switch
         {
             ( > 0 and var north, > 0 and var east, _, _) => (north, east, elevation, false),
             (_, _, > 0 and var north, > 0 and var east) => (north, east, elevation, true),

@@ -33,12 +33,14 @@ internal static class StationMap
         List<string> warnings = [];
         if (movable.FindAll(station => Offset(station) > Near) is { Count: > 0 } distant)
         {
-            warnings.Add($"Far outside UTM zone {zone}, at {Station.List(distant)}, distances are distorted; past {Far}° x and y are left unknown.");
+            warnings.Add(
+                $"Far outside UTM zone {zone}, at {Station.List(distant)}, distances are distorted; past {Far}° x and y are left unknown.");
         }
 
         if (data.Stations.Where(station => station.X is not null).Except(movable).ToList() is { Count: > 0 } gridded)
         {
-            warnings.Add($"The northing and easting of {Station.List(gridded)} were taken as they are. Check that they are in UTM zone {zone} too.");
+            warnings.Add(
+                $"The northing and easting of {Station.List(gridded)} were taken as they are. Check that they are in UTM zone {zone} too.");
         }
 
         return data with
@@ -58,7 +60,8 @@ internal static class StationMap
             { Latitude: null, X: >= 0 and <= 1e7 and var x, Y: >= 1e5 and <= 9e5 and var y } when zone.Locate(x, y) is var (north, east) =>
                 station with { Latitude = north, Longitude = east },
             { Latitude: null, X: not null, Y: not null } => throw new InputException(
-                $"{station.FileName}, station {station.Label}", $"x = {station.X}, y = {station.Y} is no UTM position", "Give no zone for a local grid"),
+                $"{station.FileName}, station {station.Label}", $"x = {station.X}, y = {station.Y} is no UTM position",
+                "Give no zone for a local grid"),
             _ => station,
         };
         return data with { Stations = [.. data.Stations.Select(Located)] };
@@ -73,7 +76,8 @@ internal static class StationMap
     }
 
     /// <summary>The zone, if any near by, in which a station's two kinds of position agree.</summary>
-    private static UtmZone? EvidentZone(Station station) => station is not { X: { } x, Y: { } y, Latitude: { } north, Longitude: { } east } ? null
+    private static UtmZone? EvidentZone(Station station) =>
+        station is not { X: { } x, Y: { } y, Latitude: { } north, Longitude: { } east } ? null
         : Enumerable.Range(0, 21).Select(step => east + 6 * (step % 2 == 0 ? step / 2 : -(step + 1) / 2))
             .SelectMany(longitude => new[] { UtmZone.At(1, longitude), UtmZone.At(-1, longitude) })
             .FirstOrDefault(zone => zone.Project(north, east) is var place && double.Hypot(place.X - x, place.Y - y) < 5);

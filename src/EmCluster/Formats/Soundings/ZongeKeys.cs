@@ -30,7 +30,8 @@ internal sealed partial class ZongeKeys(string fileName)
 
         if (setting.IndexOf('=') is var equals and > 0)
         {
-            keys[setting[..equals].Trim().ToString()] = (setting[(equals + 1)..].ToString().Trim('"', '\'', ',', ';', ' ', '\t').Trim(), line);
+            keys[setting[..equals].Trim().ToString()] =
+                (setting[(equals + 1)..].ToString().Trim('"', '\'', ',', ';', ' ', '\t').Trim(), line);
         }
 
         return true;

@@ -56,11 +56,14 @@ internal sealed partial class ZongeReader(string fileName)
         // Only the legacy form, which names its stations in a column, has unnamed columns at the end.
         if (cells.Length < titles.Length || (!titles.Contains("station") && cells.Skip(titles.Length).Any(cell => cell != "")))
         {
-            throw Fault($"the row has {cells.Length} cells, and the header has {titles.Length}", "Write * for a missing cell, and decimal points");
+            throw Fault(
+                $"the row has {cells.Length} cells, and the header has {titles.Length}", "Write * for a missing cell, and decimal points");
         }
 
-        var name = Text("comp") ?? Text("cmp") ?? keys["Rx.Cmp"] ?? throw Fault("no $Rx.Cmp says what the row holds", "Add one, such as $Rx.Cmp=ExHy");
-        var (component, isTipper) = (StationDraft.Component(name), Column.Key(name) is "tzx" or "tzy" or "tzxr" or "tzyr" or "hzhx" or "hzhy");
+        var name = Text("comp") ?? Text("cmp") ?? keys["Rx.Cmp"]
+            ?? throw Fault("no $Rx.Cmp says what the row holds", "Add one, such as $Rx.Cmp=ExHy");
+        var (component, isTipper) =
+            (StationDraft.Component(name), Column.Key(name) is "tzx" or "tzy" or "tzxr" or "tzyr" or "hzhx" or "hzhy");
         if (component is null && !isTipper)
         {
             otherComponents.Add(name);
@@ -68,7 +71,8 @@ internal sealed partial class ZongeReader(string fileName)
         }
 
         var station = CurrentStation();
-        var frequency = Number("freq") is { } hertz && StationDraft.IsFrequency(hertz) ? hertz : throw Fault("it has no frequency above zero", "Correct it");
+        var frequency = Number("freq") is { } hertz && StationDraft.IsFrequency(hertz) ? hertz
+            : throw Fault("it has no frequency above zero", "Correct it");
         var good = !(Number("skp") < 2);
         var (useSize, usePhase) = (good && Number("zmwgt") != 0, good && Number("zpwgt") != 0);
         rejected += useSize && usePhase ? 0 : 1;
@@ -78,12 +82,15 @@ internal sealed partial class ZongeReader(string fileName)
         {
             var rho = useSize ? Resistivity(frequency) : null;
             var rhoError = rho * (Size("ares%err") ?? Size("%rho") ?? 2 * Size("z%err")) / 100;
-            station.Add(new(frequency, element, rho, phase) { RhoAError = rhoError, PhaseError = phaseError, Source = source }, keys.Heading("Rx.HPR"));
+            var value = new SoundingValue(frequency, element, rho, phase) { RhoAError = rhoError, PhaseError = phaseError };
+            station.Add(value with { Source = source }, keys.Heading("Rx.HPR"));
         }
         else if (useSize && Size("zmag") is { } size && phase is { } angle)
         {
             var (value, error) = (Complex.FromPolarCoordinates(size, double.DegreesToRadians(angle)), size * phaseError * (Math.PI / 180));
-            var half = Column.Key(name).Contains('x') ? new Tipper(frequency, value, null) { XError = error } : new(frequency, null, value) { YError = error };
+            var half = Column.Key(name).Contains('x')
+                ? new Tipper(frequency, value, null) { XError = error }
+                : new Tipper(frequency, null, value) { YError = error };
             tipperHalves.Add((station, half with { Azimuth = keys.Heading("Rx.HPR") ?? 0 }));
         }
     }
@@ -95,11 +102,13 @@ internal sealed partial class ZongeReader(string fileName)
     private StationDraft CurrentStation()
     {
         // The legacy program prints station 1000 as 1000.0.
-        var name = Text("station") is { } printed ? PrintedZeros().Replace(printed, "") : keys["Rx.Stn"] ?? keys["Rx.GdpStn"] ?? keys["Stn.Name"];
+        var name =
+            Text("station") is { } printed ? PrintedZeros().Replace(printed, "") : keys["Rx.Stn"] ?? keys["Rx.GdpStn"] ?? keys["Stn.Name"];
         var id = (Line: keys["Line.Name"] ?? keys["Line.Number"] ?? DataFiles.Stem(fileName), Name: name ?? "");
         if (!stations.TryGetValue(id, out var station))
         {
-            stations[id] = station = NewStation(id.Line, string.IsNullOrWhiteSpace(name) ? throw Fault("no $Rx.Stn names the station", "Add one") : name);
+            stations[id] = station = NewStation(
+                id.Line, string.IsNullOrWhiteSpace(name) ? throw Fault("no $Rx.Stn names the station", "Add one") : name);
         }
 
         return station;
@@ -151,7 +160,8 @@ internal sealed partial class ZongeReader(string fileName)
 
     private void PairTippers()
     {
-        foreach (var halves in tipperHalves.GroupBy(entry => (entry.Station, entry.Half.Frequency, entry.Half.Azimuth), entry => entry.Half))
+        var byFrequency = tipperHalves.GroupBy(entry => (entry.Station, entry.Half.Frequency, entry.Half.Azimuth), entry => entry.Half);
+        foreach (var halves in byFrequency)
         {
             var (xs, ys) = (halves.Where(half => half.X is not null).ToList(), halves.Where(half => half.Y is not null).ToList());
             for (var repeat = 0; repeat < Math.Max(xs.Count, ys.Count); repeat++)
@@ -171,7 +181,8 @@ internal sealed partial class ZongeReader(string fileName)
             : station with { Values = [.. station.Values.Select(value => value with { Source = null })] })];
         if (found.TrueForAll(station => station is { Values: [], Tippers: [] }))
         {
-            throw new InputException(fileName, "it has no accepted row of ExHy, Zxy or the like", "Give CSAMT or MT data; TEM and IP files are not read");
+            throw new InputException(
+                fileName, "it has no accepted row of ExHy, Zxy or the like", "Give CSAMT or MT data; TEM and IP files are not read");
         }
 
         List<string> warnings = [.. Doubts(wires.Count)];
@@ -196,7 +207,8 @@ internal sealed partial class ZongeReader(string fileName)
 
         if (found.FindAll(station => station.X is null && station.Latitude is null) is { Count: > 0 } lost)
         {
-            warnings.Add($"{fileName} gives no position for {Station.List(lost)}. List them in {stationFile} as station, east, north, elevation.");
+            warnings.Add(
+                $"{fileName} gives no position for {Station.List(lost)}. List them in {stationFile} as station, east, north, elevation.");
         }
 
         // Zero is the program's default, and seldom true.
@@ -204,7 +216,9 @@ internal sealed partial class ZongeReader(string fileName)
         return found.ConvertAll(station => station with
         {
             Azimuth = station.Azimuth ?? azimuth,
-            Tippers = keys["Rx.HPR"] is null ? [.. station.Tippers.Select(tipper => tipper with { Azimuth = station.Azimuth ?? azimuth ?? 0 })] : station.Tippers,
+            Tippers = keys["Rx.HPR"] is null
+                ? [.. station.Tippers.Select(tipper => tipper with { Azimuth = station.Azimuth ?? azimuth ?? 0 })]
+                : station.Tippers,
         });
     }
 
@@ -234,11 +248,14 @@ internal sealed partial class ZongeReader(string fileName)
         }
     }
 
-    private string? Text(string title) => Array.IndexOf(titles, title) is var index and >= 0 && !Numeral.IsMissing(cells[index]) ? cells[index] : null;
+    private string? Text(string title) =>
+        Array.IndexOf(titles, title) is var index and >= 0 && !Numeral.IsMissing(cells[index]) ? cells[index] : null;
 
     private double? Number(string title) => Text(title) is not { } text ? null
         : Numeral.Machine(text) is { } number ? Math.Abs(number) < StationDraft.Huge ? number : null
-        : throw Fault($"{TableReader.Quote(text)} in column {Array.IndexOf(titles, title) + 1} is not a number", "Correct it, or write * if it is missing");
+        : throw Fault(
+            $"{TableReader.Quote(text)} in column {Array.IndexOf(titles, title) + 1} is not a number",
+            "Correct it, or write * if it is missing");
 
     /// <summary>A magnitude or an error, which is unknown unless it is above zero.</summary>
     private double? Size(string title) => Number(title) is > 0 and var size ? size : null;
