@@ -1,0 +1,161 @@
+using System.Numerics;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Lateral.Elements;
+
+/// <summary>The part of a source, or of one component at a receiver, that lies at one y and has one parity.</summary>
+/// <param name="Probe">What it reads.</param>
+/// <param name="Weight">The factor on that.</param>
+/// <param name="Y">Its y.</param>
+/// <param name="Across">The range of its x.</param>
+/// <param name="Component">Ex, Ey, Ez, Hx, Hy or Hz, from 0; 0 for a source.</param>
+internal sealed record AntennaPart(Probe Probe, Complex Weight, double Y, (double From, double To) Across, int Component);
+
+/// <summary>Turns sources and receivers into probes of a mesh. A source is the reading of E along its current.</summary>
+/// <param name="layout">The survey.</param>
+/// <param name="mesh">The mesh.</param>
+/// <param name="home">The mesh that says which row holds a place. If another, fields are continued from that row, as a Taylor series needs.</param>
+internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh home)
+{
+    private static readonly Point[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+
+    private readonly Section section = mesh.Section;
+    private readonly int groundRow = mesh.Mesh.GroundRow;
+    private readonly GaussRule rule = GaussRule.Of(mesh.Mesh.Degree / 2 + 2);
+
+    public AntennaPart[] Of(Source source) => [.. Gather(0, 1, source switch
+    {
+        Cable cable => Cable(cable),
+        ElectricDipole dipole => Electric(layout.InFrame(dipole.Location), layout.InFrame(dipole.MomentVector)),
+        MagneticDipole dipole => Curl(layout.InFrame(dipole.Location), layout.InFrame(dipole.MomentVector)),
+        LineSource line => Potential(layout.InFrame(line.Location), layout.InFrame(line.Location), line.Current * layout.InFrame(Axes[1])),
+        _ => Sheet(layout.InFrame(Point.Direction(((PlaneWave)source).Azimuth))),
+    })];
+
+    /// <summary>The six components at a receiver whose source is at least <paramref name="offset"/> away; E is left out in the air.</summary>
+    public AntennaPart[] Of(Receiver receiver, double offset)
+    {
+        var centre = layout.InFrame(receiver.Location);
+        var at = Locate(centre, centre);
+        var impedivity = mesh.MediumOf(at.Column, at.Row).Zeta;
+        var parts = Axes.SelectMany((axis, i) => Gather(3 + i, -1 / impedivity, Curl(centre, axis)));
+        return mesh.Filling.IsVacuum || section.IsInAir(centre, home.Filling.Factor)
+            ? [.. parts]
+            : [.. parts, .. Axes.SelectMany((axis, i) => Gather(i, 1, receiver.Length == 0 ? Electric(centre, axis) : Averaged(receiver, axis, offset)))];
+    }
+
+    private static IEnumerable<AntennaPart> Gather(int component, Complex factor, IEnumerable<(Location At, Tap Tap)> taps) =>
+        from entry in taps
+        where entry.Tap.Weight != 0
+        group entry by (entry.At.Y, entry.Tap.IsOdd) into part
+        let scale = part.MaxBy(entry => Math.Abs(entry.Tap.Weight)).Tap.Weight
+        let probe = new Probe([.. part.Select(entry => entry.Tap with { Weight = entry.Tap.Weight / scale })])
+        select new AntennaPart(probe, factor * scale, part.Key.Y, (part.Min(entry => entry.At.X), part.Max(entry => entry.At.X)), component);
+
+    private CellPoint Locate(Location place, Location atHome)
+    {
+        if (atHome.Z is not { } z)
+        {
+            return mesh.PointIn(groundRow, place.X, null);
+        }
+
+        var row = home.RowAt(atHome.X, z);
+        return mesh.PointIn(section.IsInAir(atHome, home.Filling.Factor) ? row : Math.Max(row, groundRow), place.X, place.Z);
+    }
+
+    /// <summary>A·direction. Along a wire, the rest of E sums to φ at its ends.</summary>
+    private (Location, Tap)[] Potential(Location place, Location atHome, Point direction)
+    {
+        var at = Locate(place, atHome);
+        return [(place, new(at, Unknown.A, Operation.Value, direction.X)), (place, new(at, Unknown.U, Operation.Value, direction.Y))];
+    }
+
+    private (Location, Tap)[] Electric(Location place, Point direction, bool followsGround = false)
+    {
+        var at = Locate(place, place);
+        var (along, down) = (direction.X, direction.Z - (followsGround ? 0 : at.Slope * direction.X));
+        if (place.Z is null && !section.Earth.DisplacementCurrents)
+        {
+            // No current leaves the ground, which gives Ez from the more accurate field along it.
+            var medium = mesh.MediumOf(at.Column, at.Row);
+            var tilt = at.Slope * (medium.Eta / medium.EtaVertical).Real;
+            (along, down) = (along + down * tilt / (1 + tilt * at.Slope), 0);
+        }
+
+        return
+        [
+            (place, new(at, Unknown.A, Operation.Value, along)),
+            (place, new(at, Unknown.Phi, Operation.AlongRow, along)),
+            (place, new(at, Unknown.Phi, Operation.Down, down)),
+            (place, new(at, Unknown.U, Operation.Value, direction.Y)),
+            (place, new(at, Unknown.Phi, Operation.TimesWavenumber, direction.Y)),
+        ];
+    }
+
+    /// <summary>(∇ × E)·direction.</summary>
+    private (Location, Tap)[] Curl(Location place, Point direction)
+    {
+        var at = Locate(place, place);
+        if (place.Z is null)
+        {
+            // The field is smoother on the air's side; B's normal part and H's tangential part carry over.
+            var permeability = (mesh.MediumOf(at.Column, at.Row).Zeta / mesh.Air.Zeta).Real;
+            var normal = new Point(-at.Slope, 0, 1);
+            direction = permeability * direction + (1 - permeability) * direction.Dot(normal) / normal.Dot(normal) * normal;
+            at = mesh.PointIn(groundRow - 1, place.X, null, eta: 1);
+        }
+
+        return
+        [
+            (place, new(at, Unknown.A, Operation.Down, direction.Y)),
+            (place, new(at, Unknown.U, Operation.Down, -direction.X - at.Slope * direction.Z)),
+            (place, new(at, Unknown.U, Operation.AlongRow, direction.Z)),
+            (place, new(at, Unknown.A, Operation.TimesWavenumber, -direction.Z)),
+        ];
+    }
+
+    private IEnumerable<(Location, Tap)> Averaged(Receiver receiver, Point direction, double offset)
+    {
+        var span = layout.WireOf(receiver);
+        return Quadrature(new(span, span.Divide(section, _ => offset)))
+            .SelectMany(node => Electric(span.At(node.T, section), node.Weight * direction, span.IsDraped));
+    }
+
+    private IEnumerable<(Location, Tap)> Cable(Cable cable)
+    {
+        var inductive =
+            from wire in layout.WiresOf(cable)
+            from node in Quadrature(wire)
+            let place = wire.Span.At(node.T, section, mesh.Filling.Factor)
+            from tap in Potential(place, wire.Span.At(node.T, section, home.Filling.Factor), cable.Current * node.Weight * wire.Span.OnMap)
+            select tap;
+        return inductive.Concat(layout.Electrodes(cable)
+            .Select((place, end) => (place, new Tap(Locate(place, place), Unknown.Phi, Operation.Value, (2 * end - 1) * cable.Current))));
+    }
+
+    /// <summary>The current on top of the air that makes H = 1 A/m under it.</summary>
+    private IEnumerable<(Location, Tap)> Sheet(Point polarization)
+    {
+        var top = new WireSpan(new(mesh.Mesh.X[0], 0), new(mesh.Mesh.X[^1], 0));
+        return
+            from node in Quadrature(new(top, [0, 1]))
+            let place = top.At(node.T, section)
+            let at = mesh.PointIn(0, place.X, null)
+            let current = -node.Weight * top.OnMap.X * polarization
+            from tap in new Tap[] { new(at, Unknown.A, Operation.Value, current.X), new(at, Unknown.U, Operation.Value, current.Y) }
+            select (place, tap);
+    }
+
+    /// <summary>Gauss's rule on each piece of a wire, cut again at the columns' edges so that it is exact for the shape functions.</summary>
+    private IEnumerable<(double T, double Weight)> Quadrature(DividedWire wire)
+    {
+        var crossings = mesh.Mesh.X.Select(x => (x - wire.Span.Start.X) / wire.Span.OnMap.X).Where(t => t is > 0 and < 1);
+        double[] ends = [.. wire.Ends.Union(crossings).Order()];
+        return
+            from piece in ends.Zip(ends.Skip(1))
+            let half = (piece.Second - piece.First) / 2
+            from q in Enumerable.Range(0, rule.Count)
+            select (piece.First + half * (1 + rule.Nodes[q]), half * rule.Weights[q]);
+    }
+}

@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using EmCluster.Numerics;
+
+namespace EmCluster.Lateral.Elements;
+
+/// <summary>
+/// Finds rᵀA⁻¹s for pairs of probes, at eight wavenumbers at once, as (L⁻¹r)ᵀ(L⁻¹s) with A = LLᵀ. Probes ride on the borders
+/// of the fronts from their cells up to the root, so each costs one path of the tree and the factor is never stored.
+/// </summary>
+internal sealed class Condensation
+{
+    /// <summary>A front for each level of the tree, kept because fresh pages cost as much as the arithmetic.</summary>
+    [ThreadStatic]
+    private static WeakReference<List<FrontalMatrix>>? workspace;
+
+    private readonly List<FrontalMatrix> fronts;
+    private readonly ElementMatrix element;
+    private readonly ProbePairs pairs;
+    private readonly ILookup<(int Column, int Row), (int Probe, Tap Tap)> taps;
+    private readonly ComplexVector[] couplings;
+    private readonly int[] borderRows;
+    private readonly CancellationToken cancel;
+
+    private Condensation(MappedMesh mesh, Vector512<double> wavenumbers, ProbePairs pairs, CancellationToken cancel)
+    {
+        if (workspace is null || !workspace.TryGetTarget(out fronts!))
+        {
+            workspace = new(fronts = []);
+        }
+
+        (element, this.pairs, this.cancel) = (new(mesh, wavenumbers), pairs, cancel);
+        taps = pairs.Probes
+            .SelectMany((probe, number) => probe.Taps.Select(tap => (Probe: number, Tap: tap)))
+            .ToLookup(entry => (entry.Tap.At.Column, entry.Tap.At.Row));
+        couplings = new ComplexVector[pairs.Count];
+        borderRows = new int[pairs.Probes.Count];
+    }
+
+    /// <summary>The coupling of each pair, on the part of the mesh within <paramref name="reach"/> of the probes.</summary>
+    public static ComplexVector[] Couplings(
+        MappedMesh mesh, Vector512<double> wavenumbers, ProbePairs pairs, double reach, CancellationToken cancel)
+    {
+        var condensation = new Condensation(mesh, wavenumbers, pairs, cancel);
+        var cells = mesh.Around(pairs.Bounds(), reach);
+
+        // At k = 0 the two polarizations part, and two small systems cost far less than one large one.
+        Unknown[][] systems = wavenumbers == default ? [[Unknown.U], [Unknown.Phi, Unknown.A]] : [[Unknown.U, Unknown.Phi, Unknown.A]];
+        foreach (var kinds in systems)
+        {
+            condensation.Condense(Dissection.Of(mesh, cells, kinds), 0);
+        }
+
+        return condensation.couplings;
+    }
+
+    /// <summary>Where each of an ascending list of numbers is in a longer one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] PositionsIn(ReadOnlySpan<int> all, ReadOnlySpan<int> some)
+    {
+        var positions = new int[some.Length];
+        for (int i = 0, at = 0; i < some.Length; i++)
+        {
+            while (all[at] != some[i])
+            {
+                at++;
+            }
+
+            positions[i] = at;
+        }
+
+        return positions;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scatter(ReadOnlySpan<ComplexVector> values, ReadOnlySpan<int> positions, Span<ComplexVector> row)
+    {
+        for (var j = 0; j < positions.Length; j++)
+        {
+            ref var entry = ref row[positions[j]];
+            entry += values[j];
+        }
+    }
+
+    /// <summary>Leaves the patch's Schur complement in the front of that slot, and returns the probes on its border.</summary>
+    private int[] Condense(Patch patch, int slot)
+    {
+        cancel.ThrowIfCancellationRequested();
+        while (fronts.Count <= slot)
+        {
+            fronts.Add(new());
+        }
+
+        var probes = patch.Halves is [] ? Assemble(patch, fronts[slot]) : Join(patch, slot);
+        fronts[slot].Eliminate(patch.Pivots);
+        AddCouplings(fronts[slot], probes, patch.Pivots);
+        return probes;
+    }
+
+    private int[] Assemble(Patch cell, FrontalMatrix front)
+    {
+        var inside = taps[(cell.Cells.Left, cell.Cells.Top)];
+        int[] probes = [.. inside.Select(entry => entry.Probe).Distinct()];
+        front.Reset(cell.Unknowns.Length, probes.Length);
+        element.Write(cell.Cells.Left, cell.Cells.Top, cell.Positions, front);
+        foreach (var (probe, tap) in inside)
+        {
+            element.Read(tap, cell.Positions, front.BorderRow(Array.BinarySearch(probes, probe)));
+        }
+
+        return probes;
+    }
+
+    private int[] Join(Patch patch, int slot)
+    {
+        int[][] carried = [Condense(patch.Halves[0], slot + 1), Condense(patch.Halves[1], slot + 2)];
+        var probes = Dissection.Union(carried[0], carried[1]);
+        var front = fronts[slot];
+        front.Reset(patch.Unknowns.Length, probes.Length);
+        for (var side = 0; side < 2; side++)
+        {
+            var (half, rim) = (patch.Halves[side], fronts[slot + 1 + side]);
+            var positions = PositionsIn(patch.Unknowns, half.Unknowns.AsSpan(half.Pivots));
+            for (var i = 0; i < positions.Length; i++)
+            {
+                Scatter(rim.Row(half.Pivots + i)[half.Pivots..], positions.AsSpan(0, i + 1), front.Row(positions[i]));
+            }
+
+            var rows = PositionsIn(probes, carried[side]);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                Scatter(rim.BorderRow(i)[half.Pivots..], positions, front.BorderRow(rows[i]));
+            }
+        }
+
+        return probes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCouplings(FrontalMatrix front, int[] probes, int pivots)
+    {
+        for (var i = 0; i < probes.Length; i++)
+        {
+            borderRows[probes[i]] = i;
+        }
+
+        for (var i = 0; i < probes.Length; i++)
+        {
+            foreach (var (partner, pair) in pairs.PartnersOf(probes[i]))
+            {
+                if (borderRows[partner] is var j && j < probes.Length && probes[j] == partner)
+                {
+                    couplings[pair] += front.BorderProduct(i, j, pivots);
+                }
+            }
+        }
+    }
+}

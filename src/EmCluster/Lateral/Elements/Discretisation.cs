@@ -1,0 +1,96 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Lateral.Elements;
+
+/// <summary>A mesh and the wavenumbers for a survey at one frequency. It gives the survey's fields over any earth that fits the mesh.</summary>
+internal sealed class Discretisation
+{
+    /// <summary>Past these, readings wait for another factorisation, which by then costs less than they do.</summary>
+    private const int MostProbes = 2000, MostTerms = 200_000;
+
+    public Discretisation(SurveyLayout layout, double frequency, Resolution resolution)
+    {
+        var domain = new Domain(layout, frequency, resolution);
+        (Layout, Frequency, Section, Mesh) = (layout, frequency, domain.Section, MeshDesign.For(domain));
+        Grid = layout.IsEndless ? null : WavenumberGrid.Covering(layout.Offsets.Min(), domain.Size, resolution);
+    }
+
+    public SurveyLayout Layout { get; }
+
+    public double Frequency { get; }
+
+    public Section Section { get; }
+
+    public Mesh Mesh { get; }
+
+    /// <summary>Null for endless sources, whose only wavenumber is zero.</summary>
+    public WavenumberGrid? Grid { get; }
+
+    public int Blocks => Grid?.Blocks ?? 1;
+
+    public MappedMesh Map(Filling filling) => new(Mesh, Section, Frequency, filling);
+
+    /// <summary>The couplings of probes at a block's wavenumbers; times −iωμ₀, they are spectra of fields.</summary>
+    public ComplexVector[] Couplings(MappedMesh mesh, int block, ProbePairs pairs, CancellationToken cancel)
+    {
+        var wavenumbers = Grid?.Block(block) ?? Vector512<double>.Zero;
+        var decay = Math.Max(0, wavenumbers[0] - mesh.FastestWave);
+        return Condensation.Couplings(mesh, wavenumbers, pairs, (Grid?.Resolution.Decay * 0.6 ?? 1) / decay, cancel);
+    }
+
+    /// <summary>A block's share of each reading's field, in the strike's axes.</summary>
+    public Field[] Fields(MappedMesh mesh, Antennas antennas, int block, CancellationToken cancel)
+    {
+        var fields = new Field[Layout.Readings.Length];
+        var transform = Grid is null ? null : new StrikeTransform(Grid, block);
+        for (var next = 0; next < fields.Length;)
+        {
+            var (pairs, terms) = (new ProbePairs(), new List<Term>());
+            next = Collect(next, antennas, transform, pairs, terms);
+            var couplings = terms.Count > 0 ? Couplings(mesh, block, pairs, cancel) : [];
+            var components = MemoryMarshal.Cast<Field, Complex>(fields.AsSpan());
+            foreach (ref readonly var term in CollectionsMarshal.AsSpan(terms))
+            {
+                components[term.Component] -= mesh.Air.Zeta * term.Factor * (couplings[term.Pair] * term.Weights).Sum();
+            }
+        }
+
+        return fields;
+    }
+
+    /// <summary>Lists the terms of as many readings as fit, and returns the first that is left.</summary>
+    private int Collect(int next, Antennas antennas, StrikeTransform? transform, ProbePairs pairs, List<Term> terms)
+    {
+        (AntennaPart Part, int Probe)[] Numbered(AntennaPart[] parts) => [.. parts.Select(part => (part, pairs.Add(part.Probe)))];
+        var sources = new Dictionary<Source, (AntennaPart Part, int Probe)[]>(ReferenceEqualityComparer.Instance);
+        for (; next < Layout.Readings.Length && pairs.Probes.Count < MostProbes && terms.Count < MostTerms; next++)
+        {
+            var ((source, receiver), offset) = (Layout.Readings[next], Layout.Offsets[next]);
+            if (transform?.Matters(offset) == false)
+            {
+                continue;
+            }
+
+            var transmitted = sources.GetValueOrDefault(source) ?? (sources[source] = Numbered(antennas.Of(source)));
+            foreach (var (reads, second) in Numbered(antennas.Of(receiver, offset)))
+            {
+                foreach (var (sends, first) in transmitted)
+                {
+                    var weights = transform?.Weights(sends, reads, offset) ?? Vector512.CreateScalar(sends.Probe.IsOdd == reads.Probe.IsOdd ? 1.0 : 0);
+                    if (weights != Vector512<double>.Zero)
+                    {
+                        terms.Add(new(6 * next + reads.Component, pairs.Pair(first, second), sends.Weight * reads.Weight, weights));
+                    }
+                }
+            }
+        }
+
+        return next;
+    }
+
+    private readonly record struct Term(int Component, int Pair, Complex Factor, Vector512<double> Weights);
+}

@@ -1,0 +1,88 @@
+using EmCluster.Earth;
+using EmCluster.Surveys;
+
+namespace EmCluster.Lateral.Elements;
+
+/// <summary>
+/// Solves a problem twice, the second time with one digit less in every choice: degree, grading, domain, wavenumbers and
+/// quadrature. The first gives the answer, and the difference its error.
+/// </summary>
+internal abstract class ElementPlan : IAnomalyPlan
+{
+    /// <summary>The fronts of a mesh with more rows × degree than this would fill the memory.</summary>
+    private const int MostNodesDown = 260;
+
+    /// <summary>The finer solution is taken to have at most a third of the coarser one's error.</summary>
+    private const double ErrorPerDifference = 0.3;
+
+    private readonly AnomalyProblem problem;
+
+    protected ElementPlan(AnomalyProblem problem, Func<Resolution, double[]> factors, bool isSeries)
+    {
+        this.problem = problem;
+        (SurveyLayout, int[])[] families =
+        [
+            .. Enumerable.Range(0, problem.Readings.Length)
+                .GroupBy(i => SurveyLayout.IsEndlessSource(problem.Readings[i].Source))
+                .Select(family => (new SurveyLayout(problem.Earth, [.. family.Select(i => problem.Readings[i])]), family.ToArray())),
+        ];
+        ElementRuns At(Resolution resolution) => new(problem, families, resolution, factors(resolution), isSeries);
+
+        Resolution = Resolution.For(problem);
+        (Fine, Coarse) = (At(Resolution), At(Resolution.Coarser));
+        while (Resolution.Coarser.Digits > Resolution.LeastDigits && Fine.Methods.Any(method => method.Mesh.Rows * method.Mesh.Degree > MostNodesDown))
+        {
+            Resolution = Resolution.Coarser;
+            (Fine, Coarse) = (Coarse, At(Resolution.Coarser));
+        }
+    }
+
+    public int Blocks => Fine.Blocks + Coarse.Blocks;
+
+    public Resolution Resolution { get; }
+
+    public ElementRuns Fine { get; }
+
+    public ElementRuns Coarse { get; }
+
+    public double[] Share(int block, CancellationToken cancel)
+    {
+        var share = new double[Fine.Length + Coarse.Length];
+        if (block < Fine.Blocks)
+        {
+            Fine.WriteShare(block, share, cancel);
+        }
+        else
+        {
+            Coarse.WriteShare(block - Fine.Blocks, share.AsSpan(Fine.Length), cancel);
+        }
+
+        return share;
+    }
+
+    public FieldEstimate[] Anomalies(double[] sum, ReadOnlySpan<Field> flat)
+    {
+        var anomalies = new FieldEstimate[flat.Length];
+        for (var i = 0; i < anomalies.Length; i++)
+        {
+            var fine = Anomaly(Fine, Resolution, sum, i, flat[i]);
+            var error = ErrorPerDifference * FieldSize.Of(fine - Anomaly(Coarse, Resolution.Coarser, sum.AsSpan(Fine.Length), i, flat[i]));
+            anomalies[i] = new(fine, IsOnCorner(problem.Readings[i].Receiver) ? error with { E = double.PositiveInfinity } : error);
+        }
+
+        return anomalies;
+    }
+
+    protected abstract Field Anomaly(ElementRuns runs, Resolution resolution, ReadOnlySpan<double> sum, int reading, Field flat);
+
+    /// <summary>Whether a receiver reads E right on a corner of the ground, where it is singular.</summary>
+    private bool IsOnCorner(Receiver receiver)
+    {
+        const double Near = 1e-6;
+        var (earth, place) = (problem.Earth, receiver.Location);
+        var x = place.OnFlatEarth.Dot(earth.AcrossStrike);
+        return Math.Abs(receiver.HalfWire.Dot(earth.AcrossStrike)) < Near
+            && earth.Relief.OfType<ReliefProfile>().Any(shape => shape.InterfaceNumber == 0 && shape.Corners.Any(corner => Math.Abs(corner - x) < Near))
+            && Math.Abs(place.On(earth).Z - earth.InterfaceZ(0, place.X, place.Y)) < Near;
+    }
+}

@@ -1,0 +1,61 @@
+using EmCluster.Numerics;
+
+namespace EmCluster.Lateral.Elements;
+
+/// <summary>A place in the section, and the size that elements should have there.</summary>
+/// <param name="X">Its x.</param>
+/// <param name="Z">Its z.</param>
+/// <param name="Width">Their width.</param>
+/// <param name="Height">Their height.</param>
+/// <param name="IsFixed">Whether it stays where it is when the relief is flattened.</param>
+internal readonly record struct Seed(double X, double Z, double Width, double Height, bool IsFixed = false);
+
+/// <summary>Chooses a mesh from the survey, the structure and the skin depths.</summary>
+internal static class MeshDesign
+{
+    /// <summary>Waves are absorbed from this many sizes of the survey outwards.</summary>
+    public const double CoreSizes = 2;
+
+    public static Mesh For(Domain domain)
+    {
+        var features = Features.Of(domain);
+        Seed[] seeds =
+        [
+            .. features.Select(feature => new Seed(feature.X, feature.Z, feature.Size, feature.Size)),
+            .. domain.Layout.Sites.Select(site => SeedAt(site, features, domain)),
+        ];
+        var x = Columns(domain, seeds, features.Where(feature => feature.IsEdge).Select(feature => feature.X));
+        var rows = new RowDesign(domain, seeds, x);
+        var margin = CoreSizes * domain.Size;
+        var (left, right) = (Knots.Before(x, domain.Survey.From - margin), Knots.Before(x, domain.Survey.To + margin) + 1);
+        return new(x, rows.Lines, rows.GroundRow, domain.Resolution.Degree, new(left, right, rows.Core.Top, rows.Core.Bottom));
+    }
+
+    private static Seed SeedAt(Site site, Feature[] features, Domain domain)
+    {
+        var (at, resolution) = (domain.Section.Place(site.At), domain.Resolution);
+        var detail = double.PositiveInfinity;
+        foreach (var feature in double.IsFinite(site.Blur) ? features : [])
+        {
+            var length = feature.Length + Math.Max(site.Blur, double.Hypot(feature.X - at.X, feature.Z - at.Z));
+            detail = length > 10 * domain.Section.Sliver ? Math.Min(detail, length * feature.Weakness) : detail;
+        }
+
+        // The potential at an electrode converges faster than its gradient at a receiver.
+        var size = Math.Min(resolution.PerDetail * detail * (site.IsReceiver ? 1 : 1.5), domain.Size);
+        var (width, height) = (resolution.PerOffset * site.Offset.Across, resolution.PerOffset * site.Offset.Down);
+        return new(at.X, at.Z, Math.Min(size, width), Math.Min(size, height), IsFixed: site.At.Z is not null);
+    }
+
+    private static double[] Columns(Domain domain, Seed[] seeds, IEnumerable<double> edges)
+    {
+        var grading = new Grading(seeds.Select(seed => (seed.X, seed.Width)), domain.Resolution.Growth);
+        List<double> breaks = [domain.Sides.From];
+        foreach (var edge in edges.Append(domain.Sides.To).Order().Where(edge => edge > breaks[^1] + domain.Section.Sliver))
+        {
+            breaks.Add(edge);
+        }
+
+        return [.. breaks.Zip(breaks.Skip(1), grading.Divide).SelectMany(edges => edges), breaks[^1]];
+    }
+}

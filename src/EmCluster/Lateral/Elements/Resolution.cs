@@ -1,0 +1,56 @@
+namespace EmCluster.Lateral.Elements;
+
+/// <summary>Every choice of discretisation, from the number of digits wanted. One digit more improves each of them.</summary>
+/// <param name="Digits">The error aimed at is ten to minus this.</param>
+/// <param name="Shrink">A factor on the size of elements.</param>
+internal readonly record struct Resolution(int Digits, double Shrink = 1)
+{
+    public const int LeastDigits = 2;
+    public const int MostDigits = 8;
+
+    public int Degree => Digits;
+
+    public double Error => Math.Pow(10, -Digits);
+
+    /// <summary>The number of e-folds after which a field or a spectrum is dropped.</summary>
+    public double Decay => 5 - Math.Log(Error);
+
+    /// <summary>By how much elements lengthen per unit of distance from where they must be small.</summary>
+    public double Growth => 1.1 * Math.Sqrt(Shrink);
+
+    /// <summary>The size of elements at sources and receivers, over the distance between them.</summary>
+    public double PerOffset => 0.25 * Shrink;
+
+    /// <summary>The size of elements on relief, over the length on which it changes.</summary>
+    public double PerFeature => Shrink;
+
+    /// <summary>The size of elements at a receiver, over the length on which structure makes the field change there.</summary>
+    public double PerDetail => 0.28 * Shrink;
+
+    /// <summary>The thickness of the first row in a conductor, over its skin depth.</summary>
+    public double PerSkinDepth => Shrink;
+
+    /// <summary>The distance to the edge of the mesh, over the size of the survey.</summary>
+    public double Padding => 0.5 / Math.Sqrt(Error);
+
+    /// <summary>The step in the logarithm of the wavenumber.</summary>
+    public double WavenumberStep => 2.0 / (Digits + 4);
+
+    /// <summary>The wavenumber below which samples are evenly spaced, times the size of the survey.</summary>
+    public double EvenWavenumber => 5 * Math.Sqrt(Error);
+
+    public Resolution Coarser => this with { Digits = Digits - 1 };
+
+    /// <summary>The resolution for a problem's answer; <see cref="Coarser"/>, which checks it, should just meet the tolerance.</summary>
+    public static Resolution For(AnomalyProblem problem)
+    {
+        var digits = Math.Max(LeastDigits, (int)Math.Ceiling(-Math.Log10(problem.Tolerance) - 0.2)) + 1 + problem.Refinement;
+        return new(Math.Min(digits, MostDigits), Math.Pow(0.8, problem.Refinement));
+    }
+
+    /// <summary>
+    /// The size of elements at a corner that turns by an angle, over its distance from the survey. The potential there
+    /// goes as r^λ with λ ≥ π/(π + angle), and the error that this spreads as the size to the power 2λ.
+    /// </summary>
+    public double PerCornerDistance(double angle) => 5 * Shrink * Math.Pow(Error, (1 + angle / Math.PI) / 2) / angle;
+}
