@@ -64,7 +64,8 @@ public partial class PageTests
     public void A_map_has_the_same_scale_on_both_axes()
     {
         var plot = new Plot("", new("y"), new("x")) { EqualAxes = true }.Line(null, [(0, 0), (100, 100)], Pen.Of(1));
-        var path = XElement.Parse(PlotDrawing.Svg(plot, 1080)).Descendants("path").Single(path => path.Attribute("stroke")?.Value == "#d55e00");
+        var path = XElement.Parse(PlotDrawing.Svg(plot, 1080)).Descendants("path")
+            .Single(path => path.Attribute("stroke")?.Value == "#d55e00");
         var at = path.Attribute("d")!.Value[1..].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToList();
         Assert.Equal(at[2] - at[0], at[1] - at[3], tolerance: 0.21);
     }
@@ -73,14 +74,15 @@ public partial class PageTests
     public void A_large_heat_map_is_a_small_image_with_its_first_row_at_the_top()
     {
         var edges = Cell.Edges([.. Enumerable.Range(0, 300).Select(i => (double)i)]);
-        var plot = new Plot("", new("x"), Scale.Down("z")) { Colours = ColourScale.Sequential(new("")) }.Cells(Cell.Grid(edges, edges, (_, j) => j));
+        var plot = new Plot("", new("x"), Scale.Down("z")) { Colours = ColourScale.Sequential(new("")) }.Cells(
+            Cell.Grid(edges, edges, (_, j) => j));
         var svg = PlotDrawing.Svg(plot, 1080);
         Assert.InRange(svg.Length, 1000, 12_000);
 
         var png = Convert.FromBase64String(XElement.Parse(svg).Descendants("image").First().Attribute("href")!.Value.Split(',')[1]);
         var pixels = new MemoryStream();
         new ZLibStream(new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..]), CompressionMode.Decompress).CopyTo(pixels);
-        Assert.Equal((1, plot.Colours!.Palette.Count), (pixels.ToArray()[1], pixels.ToArray()[^1]));
+        Assert.Equal((1, plot.Colours!.Palette.Count), (pixels.ToArray()[1], pixels.ToArray().Last(pixel => pixel > 2)));
         Assert.Equal([0xAE, 0x42, 0x60, 0x82], png[^4..]);
     }
 

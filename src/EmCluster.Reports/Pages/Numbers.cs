@@ -19,7 +19,8 @@ internal static class Numbers
         var (exponent, sign) = (int.Parse(parts[1], CultureInfo.InvariantCulture), value < 0 ? "−" : "");
         if (exponent >= -3 && exponent < Math.Max(6, digits))
         {
-            return sign + Math.Abs(value).ToString("0." + new string('#', Math.Max(0, digits - 1 - exponent)), CultureInfo.InvariantCulture);
+            return sign
+                + Math.Abs(value).ToString("0." + new string('#', Math.Max(0, digits - 1 - exponent)), CultureInfo.InvariantCulture);
         }
 
         var mantissa = parts[0].TrimEnd('0').TrimEnd('.');

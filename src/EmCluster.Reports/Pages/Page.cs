@@ -18,8 +18,11 @@ internal sealed class Page
     public string? Verdict { get; set; }
 
     /// <summary>A row of large figures, each over its label.</summary>
-    public Page KeyFigures(params IEnumerable<(string Label, string Value)> entries) =>
-        Add($"<dl class=\"keys\">{string.Concat(entries.Select(entry => $"<div><dt>{Escape(entry.Label)}</dt><dd>{Escape(entry.Value)}</dd></div>"))}</dl>");
+    public Page KeyFigures(params IEnumerable<(string Label, string Value)> entries)
+    {
+        var tiles = entries.Select(entry => $"<div><dt>{Escape(entry.Label)}</dt><dd>{Escape(entry.Value)}</dd></div>");
+        return Add($"<dl class=\"keys\">{string.Concat(tiles)}</dl>");
+    }
 
     /// <summary>A heading, which is also listed at the top of the page.</summary>
     public Page Section(string title)
@@ -37,7 +40,9 @@ internal sealed class Page
     {
         var shown = plots.OfType<Plot>().Where(plot => !plot.IsEmpty).ToList();
         var across = shown.Count == 3 ? 3 : Math.Min(shown.Count, 2);
-        return shown.Count == 0 ? this : Add($"<div class=\"figures of{across}\">{string.Concat(shown.Select(plot => Figure(plot, 1080 / across)))}</div>");
+        return shown.Count == 0
+            ? this
+            : Add($"<div class=\"figures of{across}\">{string.Concat(shown.Select(plot => Figure(plot, 1080 / across)))}</div>");
     }
 
     /// <summary>A table of at most so many rows; the caption says if there are more. A long one starts folded.</summary>
@@ -47,16 +52,22 @@ internal sealed class Page
         var cut = shown.Count > mostRows ? $" The first {mostRows} rows are shown." : "";
         return Add(
             $"<details{(shown.Count <= 16 ? " open" : "")}><summary>{Escape(caption + cut)}</summary><div class=\"table\"><table>"
-            + $"<thead>{Row("th", columns)}</thead><tbody>{string.Concat(shown.Take(mostRows).Select(row => Row("td", row)))}</tbody></table></div></details>");
+            + $"<thead>{Row("th", columns)}</thead>"
+            + $"<tbody>{string.Concat(shown.Take(mostRows).Select(row => Row("td", row)))}</tbody></table></div></details>");
 
-        static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
+        static string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
     }
 
     public string ToHtml(ReportHeading heading, JobOutcome outcome)
     {
         var title = Escape(heading.Title ?? $"Report on the {heading.Kind} job");
-        var (mood, state) = outcome.Flagged ? ("flagged", "Flagged") : outcome.Warnings.Count > 0 ? ("warned", "Done, with warnings") : ("done", "Done");
-        var more = outcome.Warnings.Count > MostWarnings ? [$"summary.json lists {outcome.Warnings.Count - MostWarnings} more."] : Array.Empty<string>();
+        var (mood, state) = outcome.Flagged ? ("flagged", "Flagged")
+            : outcome.Warnings.Count > 0 ? ("warned", "Done, with warnings")
+            : ("done", "Done");
+        var more = outcome.Warnings.Count > MostWarnings
+            ? [$"summary.json lists {outcome.Warnings.Count - MostWarnings} more."]
+            : Array.Empty<string>();
         var warnings = string.Concat(outcome.Warnings.Take(MostWarnings).Concat(more).Select(warning => $"<li>{Escape(warning)}</li>"));
         var contents = string.Concat(sections.Select((section, i) => $"<a href=\"#s{i + 1}\">{Escape(section)}</a>"));
         var files = string.Concat(heading.Files.Select(file => $"<a href=\"{Uri.EscapeDataString(file)}\">{Escape(file)}</a>"));
@@ -81,7 +92,8 @@ internal sealed class Page
     }
 
     private string Figure(Plot plot, int width) =>
-        $"<figure>{PlotDrawing.Legend(plot)}{PlotDrawing.Svg(plot, width)}<figcaption><b>Figure {++figures}.</b> {Escape(plot.Caption)}</figcaption></figure>";
+        $"<figure>{PlotDrawing.Legend(plot)}{PlotDrawing.Svg(plot, width)}"
+        + $"<figcaption><b>Figure {++figures}.</b> {Escape(plot.Caption)}</figcaption></figure>";
 
     private Page Add(string html)
     {

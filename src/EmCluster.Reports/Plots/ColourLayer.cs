@@ -29,7 +29,8 @@ internal sealed class ColourLayer : TransposableAnnotation
 
         foreach (var shade in plot.ColouredDots.GroupBy(dot => colours.IndexOf(dot.Value)))
         {
-            var circles = shade.Select(dot => new OxyRect(Transform(dot.Place) - new ScreenVector(dot.Size, dot.Size), new OxySize(2 * dot.Size, 2 * dot.Size)));
+            var circles = shade.Select(
+                dot => new OxyRect(Transform(dot.Place) - new ScreenVector(dot.Size, dot.Size), new OxySize(2 * dot.Size, 2 * dot.Size)));
             rc.DrawEllipses([.. circles], colours.Palette[shade.Key], Pen.Grey.Colour, 0.4, default);
         }
     }

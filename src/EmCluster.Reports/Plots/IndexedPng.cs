@@ -13,11 +13,21 @@ internal static class IndexedPng
         using var rows = new MemoryStream();
         using (var zip = new ZLibStream(rows, CompressionLevel.Optimal))
         {
-            for (var start = 0; start < pixels.Length; start += width)
+            // Most rows repeat the one above, and the "up" filter turns those into zeros.
+            var filtered = new byte[pixels.Length + pixels.Length / width];
+            for (var (from, to) = (0, 0); from < pixels.Length; from += width, to += width + 1)
             {
-                zip.WriteByte(0);
-                zip.Write(pixels, start, width);
+                if (from > 0 && pixels.AsSpan(from, width).SequenceEqual(pixels.AsSpan(from - width, width)))
+                {
+                    filtered[to] = 2;
+                }
+                else
+                {
+                    Array.Copy(pixels, from, filtered, to + 1, width);
+                }
             }
+
+            zip.Write(filtered);
         }
 
         return

@@ -17,8 +17,9 @@ internal readonly record struct Cell(double X0, double X1, double Y0, double Y1,
 
     /// <summary>The cells between edges, with the value of each from its column and row.</summary>
     public static IEnumerable<Cell> Grid(IReadOnlyList<double> x, IReadOnlyList<double> y, Func<int, int, double> value) =>
-        Enumerable.Range(0, (x.Count - 1) * (y.Count - 1)).Select(n => Math.DivRem(n, y.Count - 1))
-            .Select(at => new Cell(x[at.Quotient], x[at.Quotient + 1], y[at.Remainder], y[at.Remainder + 1], value(at.Quotient, at.Remainder)));
+        from i in Enumerable.Range(0, x.Count - 1)
+        from j in Enumerable.Range(0, y.Count - 1)
+        select new Cell(x[i], x[i + 1], y[j], y[j + 1], value(i, j));
 }
 
 /// <summary>
@@ -70,10 +71,11 @@ internal sealed class Plot(string caption, Scale x, Scale y)
     /// <summary>Upright bars from Low to High. They do not stretch the axes, and on a log axis one may run off the bottom.</summary>
     public Plot ErrorBars(IEnumerable<(double X, double Low, double High)> bars, Pen pen)
     {
-        Draw(
-            bars.SelectMany(bar => new[] { (bar.X, y.IsLog ? Math.Max(bar.Low, 1e-12 * bar.High) : bar.Low), (bar.X, bar.High), (double.NaN, double.NaN) }),
-            new(pen.Colour) { Width = 1 });
+        Draw(bars.SelectMany(Ends), new(pen.Colour) { Width = 1 });
         return this;
+
+        (double, double)[] Ends((double X, double Low, double High) bar) =>
+            [(bar.X, y.IsLog ? Math.Max(bar.Low, 1e-12 * bar.High) : bar.Low), (bar.X, bar.High), (double.NaN, double.NaN)];
     }
 
     /// <summary>A line right across the plot at a value of y.</summary>
@@ -81,7 +83,11 @@ internal sealed class Plot(string caption, Scale x, Scale y)
     {
         Annotations.Add(new LineAnnotation
         {
-            Type = LineAnnotationType.Horizontal, Y = value, Color = pen.Colour, StrokeThickness = pen.Width, LineStyle = pen.Style,
+            Type = LineAnnotationType.Horizontal,
+            Y = value,
+            Color = pen.Colour,
+            StrokeThickness = pen.Width,
+            LineStyle = pen.Style,
         });
         return Key(label, pen);
     }
@@ -89,7 +95,8 @@ internal sealed class Plot(string caption, Scale x, Scale y)
     /// <summary>Cells of any sizes in <see cref="Colours"/>, later over earlier. Many are drawn as one small image.</summary>
     public Plot Cells(IEnumerable<Cell> more)
     {
-        cells.AddRange(more.Where(cell => Colours!.Scale.CanShow(cell.Value) && CanShow((cell.X0, cell.Y0)) && CanShow((cell.X1, cell.Y1))));
+        cells.AddRange(
+            more.Where(cell => Colours!.Scale.CanShow(cell.Value) && CanShow((cell.X0, cell.Y0)) && CanShow((cell.X1, cell.Y1))));
         return this;
     }
 
@@ -162,6 +169,6 @@ internal sealed class Plot(string caption, Scale x, Scale y)
     private sealed class PlainLabel(string text, DataPoint place, bool centred) : TransposableAnnotation
     {
         public override void Render(IRenderContext rc) =>
-            ((SvgCanvas)rc).DrawLabel(Transform(place) - new ScreenVector(0, centred ? 0 : 13), text.Length > 40 ? text[..39] + "…" : text);
+            ((SvgCanvas)rc).DrawLabel(Transform(place) - new ScreenVector(0, centred ? 0 : 14), text.Length > 40 ? text[..39] + "…" : text);
     }
 }

@@ -15,10 +15,10 @@ internal static class PlotDrawing
         var hasBar = colours is { Names: null };
 
         // Fixed margins keep the axes of figures above one another in line.
-        var margins = new OxyThickness(66, 8, hasBar ? 88 : 16, 42);
+        var margins = new OxyThickness(80, 8, colours is not null ? 88 : 16, 42);
         var area = new OxyRect(0, 0, width, plot.Height).Deflate(margins);
         var (x, y) = Scales(plot, area);
-        var model = new PlotModel { PlotMargins = margins, Padding = new(0), PlotAreaBorderColor = Pen.Grey.Colour, TextColor = Pen.Ink.Colour };
+        var model = new PlotModel { PlotMargins = margins, Padding = new(0), PlotAreaBorderColor = Pen.Grey.Colour };
         model.Axes.Add(Axis(x, AxisPosition.Bottom, area.Width / (x.IsLog || x.Most < 1e5 ? 70 : 95)));
         model.Axes.Add(Axis(y, AxisPosition.Left, area.Height / 42));
         if (colours is not null)
@@ -32,14 +32,15 @@ internal static class PlotDrawing
         ((IPlotModel)model).Update(updateData: true);
         ((IPlotModel)model).Render(canvas, new(0, 0, width, plot.Height));
         canvas.Write(new(area.Center.X, plot.Height - 9), x.Title, HorizontalAlignment.Center);
-        canvas.Write(new(8, area.Center.Y), y.Title, HorizontalAlignment.Center, rotation: -90);
+        canvas.Write(new(7, area.Center.Y), y.Title, HorizontalAlignment.Center, rotation: -90);
         if (hasBar)
         {
             DrawBar(canvas, colours!, new(area.Right + 10, area.Top, 12, area.Height));
         }
 
+        var label = Html.Escape($"{y.Title} against {x.Title}");
         return model.GetLastPlotException() is { } error ? throw new InvalidOperationException($"Cannot draw \"{plot.Caption}\".", error)
-            : $"<svg viewBox=\"0 0 {width} {plot.Height}\" role=\"img\" aria-label=\"{Html.Escape($"{y.Title} against {x.Title}")}\">{canvas}</svg>";
+            : $"<svg viewBox=\"0 0 {width} {plot.Height}\" role=\"img\" aria-label=\"{label}\">{canvas}</svg>";
     }
 
     /// <summary>The legend is HTML above the plot, so that it wraps and hides no data.</summary>
@@ -53,15 +54,25 @@ internal static class PlotDrawing
     {
         var (canvas, width) = (new SvgCanvas(), pen.Width > 0 ? 24 : 12);
         canvas.DrawLine([new(0, 6), new(width, 6)], pen.Colour, pen.Width, default, pen.Style.GetDashArray(), default);
-        canvas.DrawMarker(new(width / 2.0, 6), pen.Mark, null, Math.Clamp(pen.Size, 2.5, 4.5), pen.IsHollow ? OxyColors.White : pen.Colour, pen.Colour, 1, default);
+        canvas.DrawMarker(
+            new(width / 2.0, 6),
+            pen.Mark,
+            null,
+            Math.Clamp(pen.Size, 2.5, 4.5),
+            pen.IsHollow ? OxyColors.White : pen.Colour,
+            pen.Colour,
+            1,
+            default);
         return $"<span><svg width=\"{width}\" height=\"12\">{canvas}</svg>{Html.Escape(label)}</span>";
     }
 
     private static (Scale X, Scale Y) Scales(Plot plot, OxyRect area)
     {
         var (cells, margin) = (plot.HeatMap, plot.HeatMap.Count > 0 ? 0 : plot.EqualAxes ? 0.08 : 0.04);
-        var x = plot.X.Fitted(plot.Points.Select(point => point.X).Concat(cells.Select(cell => cell.X0)).Concat(cells.Select(cell => cell.X1)), margin);
-        var y = plot.Y.Fitted(plot.Points.Select(point => point.Y).Concat(cells.Select(cell => cell.Y0)).Concat(cells.Select(cell => cell.Y1)), margin);
+        var x = plot.X.Fitted(
+            plot.Points.Select(point => point.X).Concat(cells.Select(cell => cell.X0)).Concat(cells.Select(cell => cell.X1)), margin);
+        var y = plot.Y.Fitted(
+            plot.Points.Select(point => point.Y).Concat(cells.Select(cell => cell.Y0)).Concat(cells.Select(cell => cell.Y1)), margin);
         var perPixel = Math.Max((x.Most - x.Least)!.Value / area.Width, (y.Most - y.Least)!.Value / area.Height);
         return plot.EqualAxes ? (Widened(x, perPixel * area.Width), Widened(y, perPixel * area.Height)) : (x, y);
 
@@ -82,7 +93,8 @@ internal static class PlotDrawing
 
     private static void DrawBar(SvgCanvas canvas, ColourScale colours, OxyRect bar)
     {
-        canvas.DrawPng(bar, IndexedPng.Encode(1, [.. Enumerable.Range(1, colours.Palette.Count).Reverse().Select(i => (byte)i)], colours.Palette));
+        canvas.DrawPng(
+            bar, IndexedPng.Encode(1, [.. Enumerable.Range(1, colours.Palette.Count).Reverse().Select(i => (byte)i)], colours.Palette));
         foreach (var tick in colours.Scale.Ticks(bar.Height / 42))
         {
             var level = bar.Bottom - colours.Scale.Share(tick) * bar.Height;
@@ -96,13 +108,15 @@ internal static class PlotDrawing
     // OxyPlot's own ticks leave a log axis of a decade or less with one label or none.
     private sealed class TickedLogAxis(IList<double> ticks) : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
             (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
     }
 
     private sealed class TickedAxis(IList<double> ticks) : LinearAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
             (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
     }
 }

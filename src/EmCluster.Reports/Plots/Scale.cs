@@ -38,7 +38,11 @@ internal sealed record Scale(string Title)
         var isLevel = span <= 1e-9 * (IsLog ? 1 : Math.Abs(high));
         span = !isLevel ? span : IsLog || high == 0 ? 1 : Math.Abs(high);
         var spare = (span * (1 + 2 * margin) - (high - low)) / 2;
-        return this with { Least = isLevel || Least is null ? Value(low - spare) : Least, Most = isLevel || Most is null ? Value(high + spare) : Most };
+        return this with
+        {
+            Least = isLevel || Least is null ? Value(low - spare) : Least,
+            Most = isLevel || Most is null ? Value(high + spare) : Most,
+        };
     }
 
     /// <summary>Where a value lies on a fitted scale, from 0 at its least to 1 at its most.</summary>
@@ -51,7 +55,8 @@ internal sealed record Scale(string Title)
         var span = Linear(most) - Linear(least);
         if (IsLog && span > 0.7)
         {
-            double[] multiples = 3 * span <= wanted + 1 ? [1, 2, 5] : 2 * span <= wanted + 1 ? [1, 3] : [1];
+            double[] multiples = 6 * span <= wanted + 1 ? [1, 1.5, 2, 3, 5, 7] : 3 * span <= wanted + 1 ? [1, 2, 5]
+                : 2 * span <= wanted + 1 ? [1, 3] : [1];
             var stride = (int)Math.Ceiling(span / (wanted + 1));
             return [.. Enumerable.Range((int)Math.Floor(Linear(least)), (int)span + 2).Where(power => power % stride == 0)
                 .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power))).Where(IsWithin)];
@@ -60,7 +65,8 @@ internal sealed record Scale(string Title)
         var rough = (most - least) / Math.Max(wanted, 2.5);
         var unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = unit * (rough / unit) switch { > 6 => 10, > 2.5 => 5, > 1.2 => 2, _ => 1 };
-        return [.. Enumerable.Range(0, (int)((most - least) / step) + 2).Select(i => (Math.Floor(least / step) + i) * step).Where(IsWithin)];
+        return [.. Enumerable.Range(0, (int)((most - least) / step) + 2)
+            .Select(i => (Math.Floor(least / step) + i) * step).Where(IsWithin)];
 
         bool IsWithin(double tick) => Share(tick) is > -1e-9 and < 1 + 1e-9;
     }

@@ -16,22 +16,50 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private readonly StringBuilder svg = new();
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
         Path(Through(points), OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
         Path(string.Concat(points.Chunk(2).Select(Through)), OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
         DrawPolygons([points], fill, stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
 
     public override void DrawPolygons(
-        IList<IList<ScreenPoint>> polygons, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Path(string.Concat(polygons.Where(points => points.Count > 1).Select(points => Through(points) + "z")), fill, stroke, thickness, dashArray);
+        IList<IList<ScreenPoint>> polygons,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) =>
+        Path(
+            string.Concat(polygons.Where(points => points.Count > 1).Select(points => Through(points) + "z")),
+            fill,
+            stroke,
+            thickness,
+            dashArray);
 
-    public override void DrawRectangles(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawRectangles(
+        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         Path(
             string.Concat(rectangles.Select(box => $"M{N(box.Left)} {N(box.Top)}H{N(box.Right)}V{N(box.Bottom)}H{N(box.Left)}z")),
             fill,
@@ -39,8 +67,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
             thickness,
             more: edgeRenderingMode == EdgeRenderingMode.PreferSharpness ? " shape-rendering=\"crispEdges\"" : "");
 
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Path(string.Concat(rectangles.Select(box => $"M{N(box.Center.X)} {N(box.Top)}a{N(box.Width / 2)} {N(box.Height / 2)} 0 1 0 .01 0z")), fill, stroke, thickness);
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        Path(
+            string.Concat(rectangles.Select(box => $"M{N(box.Center.X)} {N(box.Top)}a{N(box.Width / 2)} {N(box.Height / 2)} 0 1 0 .01 0z")),
+            fill,
+            stroke,
+            thickness);
 
     public override void DrawText(
         ScreenPoint p,
@@ -58,33 +91,44 @@ internal sealed class SvgCanvas : ClippingRenderContext
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.56 * FontSize * text.Length, FontSize);
 
     /// <summary>Text whose middle is level with a point.</summary>
-    public void Write(ScreenPoint at, string text, HorizontalAlignment alignment, double rotation = 0, string more = "")
+    public void Write(ScreenPoint at, string text, HorizontalAlignment alignment, double rotation = 0)
     {
-        more += alignment switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" };
+        var anchor = alignment switch { HorizontalAlignment.Center => "middle", HorizontalAlignment.Right => "end", _ => null };
+        var more = anchor is null ? "" : $" text-anchor=\"{anchor}\"";
         more += rotation == 0 ? "" : $" transform=\"rotate({N(rotation)} {N(at.X)} {N(at.Y)})\"";
         Add($"<text x=\"{N(at.X)}\" y=\"{N(at.Y + 0.35 * FontSize)}\"{more}>{Html.Escape(text)}</text>");
     }
 
-    /// <summary>Centred text with a halo, legible on any colour.</summary>
-    public void DrawLabel(ScreenPoint at, string text) =>
-        Write(at, text, HorizontalAlignment.Center, more: " stroke=\"#fff\" stroke-width=\"3\" stroke-linejoin=\"round\" paint-order=\"stroke\"");
+    /// <summary>Centred text on a pale ground, legible on any colour.</summary>
+    public void DrawLabel(ScreenPoint at, string text)
+    {
+        var half = MeasureText(text, "", FontSize, 0).Width / 2 + 6;
+        Add($"<rect {Place(new(at.X - half, at.Y - 8, 2 * half, 16))} rx=\"4\" fill=\"#fffc\"/>");
+        Write(at, text, HorizontalAlignment.Center);
+    }
 
     public void DrawPng(OxyRect box, byte[] png) => Add(
-        $"<image {Place(box)} preserveAspectRatio=\"none\" style=\"image-rendering:pixelated\" href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
+        $"<image {Place(box)} preserveAspectRatio=\"none\" style=\"image-rendering:pixelated\" "
+        + $"href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>");
 
     public override string ToString() => svg.ToString();
 
     // A nested viewport clips, and needs no name.
-    protected override void SetClip(OxyRect clippingRectangle) => Add(
-        $"<svg {Place(clippingRectangle)} viewBox=\"{N(clippingRectangle.Left)} {N(clippingRectangle.Top)} {N(clippingRectangle.Width)} {N(clippingRectangle.Height)}\">");
+    protected override void SetClip(OxyRect clippingRectangle)
+    {
+        var box = clippingRectangle;
+        Add($"<svg {Place(box)} viewBox=\"{N(box.Left)} {N(box.Top)} {N(box.Width)} {N(box.Height)}\">");
+    }
 
     protected override void ResetClip() => Add("</svg>");
 
     private static string N(double value) => Math.Round(Math.Clamp(value, -1e6, 1e6), 1).ToString(CultureInfo.InvariantCulture);
 
-    private static string Place(OxyRect box) => $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
+    private static string Place(OxyRect box) =>
+        $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
 
-    private static string Through(IList<ScreenPoint> points) => points.Count < 2 ? "" : "M" + string.Join(' ', points.Select(point => $"{N(point.X)} {N(point.Y)}"));
+    private static string Through(IList<ScreenPoint> points) =>
+        points.Count < 2 ? "" : "M" + string.Join(' ', points.Select(point => $"{N(point.X)} {N(point.Y)}"));
 
     private static string Paint(OxyColor colour) =>
         !colour.IsVisible() ? "none" : $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? $"{colour.A:x2}" : "")}";
@@ -94,7 +138,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
         if (stroke.IsVisible() && thickness > 0)
         {
             more += $" stroke=\"{Paint(stroke)}\"{(thickness == 1 ? "" : $" stroke-width=\"{N(thickness)}\" stroke-linejoin=\"round\"")}";
-            more += dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select((dash, i) => N((dash + i % 2) * thickness)))}\"";
+            more += dashes is null
+                ? ""
+                : $" stroke-dasharray=\"{string.Join(' ', dashes.Select((dash, i) => N((dash + i % 2) * thickness)))}\"";
         }
 
         Add(data == "" ? "" : $"<path d=\"{data}\" fill=\"{Paint(fill)}\"{more}/>");

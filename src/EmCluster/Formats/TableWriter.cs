@@ -34,6 +34,11 @@ internal sealed class TableWriter : IDisposable
             return Empty();
         }
 
+        if (CopyPlain(text, Room(text.Length)))
+        {
+            return EndCell(text.Length);
+        }
+
         var cell = LooksLikeFormula(text) ? "'" + text : text;
         if (cell.AsSpan().ContainsAny(NeedQuotes) || cell[0] == ' ' || cell[^1] == ' ')
         {
@@ -71,6 +76,23 @@ internal sealed class TableWriter : IDisposable
         {
             Flush();
         }
+    }
+
+    /// <summary>Copies the usual name, ASCII that needs neither quotes nor a guard, and says whether it was one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool CopyPlain(string text, Span<byte> cell)
+    {
+        for (var i = 0; i < text.Length; i++)
+        {
+            if (text[i] is <= ',' or > 'z')
+            {
+                return false;
+            }
+
+            cell[i] = (byte)text[i];
+        }
+
+        return char.IsAsciiLetterOrDigit(text[0]);
     }
 
     // Apostrophes are skipped, so that a name which truly starts with '= survives the reader's taking one off.

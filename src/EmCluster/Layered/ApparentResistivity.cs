@@ -35,9 +35,8 @@ public sealed class ApparentResistivity
     /// <exception cref="ArgumentException"><see cref="HalfSpace.Covers"/> is false for the pair.</exception>
     public ApparentResistivity(Source source, Receiver receiver, bool yx = false)
     {
-        var centre = receiver.Location.OnFlatEarth;
+        var (pair, centre) = (new HalfSpacePair(source, receiver), receiver.Location.OnFlatEarth);
         var nearest = source is PlaneWave ? 1 : HalfSpace.Distance(source, centre);
-        Require.That(nearest > 0, nameof(receiver), "The receiver is on the source.");
         var farthest = source is Cable cable ? cable.Points.Max(point => (point.OnFlatEarth - centre).Length) : nearest;
         var (first, last) = (Math.Log(0.02 / farthest), Math.Log(1000 / nearest));
         (logGamma, logLength) = Tabulate(LogLength, first, last);
@@ -45,9 +44,9 @@ public sealed class ApparentResistivity
 
         double LogLength(double log)
         {
-            var field = new HalfSpace(Math.Tau * Vacuum.Mu0 / Math.Exp(2 * log)).FieldAt(source, receiver, frequency: 1);
+            var field = pair.FieldOver(resistivity: 1, Complex.FromPolarCoordinates(Math.Exp(log), Math.PI / 4));
             var (e, h) = (field.E.InFrame(receiver.Azimuth), field.H.InFrame(receiver.Azimuth));
-            return Math.Log((yx ? e.Y / h.X : e.X / h.Y).Magnitude / (Math.Tau * Vacuum.Mu0));
+            return Math.Log((yx ? e.Y / h.X : e.X / h.Y).Magnitude) - 2 * log;
         }
     }
 
@@ -86,7 +85,13 @@ public sealed class ApparentResistivity
         for (var pass = 0; pass < 6; pass++)
         {
             var (smooth, local) = (CubicSpline.InterpolateNaturalSorted(x, y), CubicSpline.InterpolateAkimaSorted(x, y));
-            var more = x.Zip(x.Skip(1), (a, b) => (a + b) / 2).Where(at => Math.Abs(smooth.Interpolate(at) - local.Interpolate(at)) > 1e-3).ToList();
+            var more = x.Zip(x.Skip(1), (a, b) => (a + b) / 2)
+                .Where(at => Math.Abs(smooth.Interpolate(at) - local.Interpolate(at)) > 1e-3).ToList();
+            if (more.Count == 0)
+            {
+                break;
+            }
+
             (x, y) = ([.. x, .. more], [.. y, .. more.Select(function)]);
             Array.Sort(x, y);
         }
@@ -100,7 +105,8 @@ public sealed class ApparentResistivity
         for (var i = 1; i < logGamma.Length; i++)
         {
             // Where the curve turns or is nearly level, several resistivities fit.
-            if (Math.Abs(logLength[i] - wanted) < 0.05 && (Math.Abs(Slope(i)) < LeastSlope || (i + 1 < logGamma.Length && Slope(i) * Slope(i + 1) < 0)))
+            if (Math.Abs(logLength[i] - wanted) < 0.05
+                && (Math.Abs(Slope(i)) < LeastSlope || (i + 1 < logGamma.Length && Slope(i) * Slope(i + 1) < 0)))
             {
                 return [];
             }

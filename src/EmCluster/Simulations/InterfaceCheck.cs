@@ -35,8 +35,13 @@ internal static class InterfaceCheck
     private static double GreatestThinning(EarthModel earth, ReliefShape shape, int top) =>
         Landmarks(earth, shape).Max(place => Thinning(earth, shape, top, place));
 
-    private static double Thinning(EarthModel earth, ReliefShape shape, int top, Point place) => (shape.InterfaceNumber == top ? -1 : 1)
-        * (shape is ReliefProfile profile ? profile.HeightAt(place.Dot(earth.AcrossStrike)) : ((ReliefSurface)shape).HeightAt(place.X, place.Y));
+    private static double Thinning(EarthModel earth, ReliefShape shape, int top, Point place)
+    {
+        var height = shape is ReliefProfile profile
+            ? profile.HeightAt(place.Dot(earth.AcrossStrike))
+            : ((ReliefSurface)shape).HeightAt(place.X, place.Y);
+        return shape.InterfaceNumber == top ? -height : height;
+    }
 
     /// <summary>The best of every shape's landmarks, improved by a compass search.</summary>
     private static (Point Place, double Thickness) Thinnest(EarthModel earth, int top)
@@ -44,8 +49,8 @@ internal static class InterfaceCheck
         var place = earth.Relief.SelectMany(shape => Landmarks(earth, shape)).MinBy(Thickness);
         for (var step = 1e5; step > 1e-3; step /= 1.2)
         {
-            place = new[] { place, place + new Point(step, 0, 0), place - new Point(step, 0, 0), place + new Point(0, step, 0), place - new Point(0, step, 0) }
-                .MinBy(Thickness);
+            var (north, east) = (new Point(step, 0, 0), new Point(0, step, 0));
+            place = new[] { place, place + north, place - north, place + east, place - east }.MinBy(Thickness);
         }
 
         return (place, Thickness(place));

@@ -29,6 +29,9 @@ internal sealed class SimulationCheck
     private SimulationCheck(Simulation simulation, SurveyPlaces places) =>
         (earth, survey, this.places, hasTopography) = (simulation.Earth, simulation.Survey, places, simulation.Earth.HasTopography);
 
+    private bool HasObliqueStructure =>
+        earth.Strike % 180 is not (90 or -90) && (!earth.Blocks.IsEmpty || earth.Relief.Any(shape => shape is ReliefProfile));
+
     /// <summary>Throws an <see cref="InputException"/> for the first fault.</summary>
     public static void Require(Simulation simulation, SurveyPlaces? places = null)
     {
@@ -48,7 +51,8 @@ internal sealed class SimulationCheck
         {
             if (!names.Add(source.Name))
             {
-                throw new InputException(places.Source(index), $"the name \"{source.Name}\" is used twice", "Give each source its own name");
+                throw new InputException(
+                    places.Source(index), $"the name \"{source.Name}\" is used twice", "Give each source its own name");
             }
 
             CheckSource(source, index);
@@ -67,11 +71,12 @@ internal sealed class SimulationCheck
         var (key, cause, mend) = source switch
         {
             GroundedWire wire when IsInAir(wire.Points[0]) => (".points[0]", ElectrodeInAir(wire.Points[0]), PutOnGround),
-            GroundedWire wire when IsInAir(wire.Points[^1]) => ($".points[{wire.Points.Length - 1}]", ElectrodeInAir(wire.Points[^1]), PutOnGround),
+            GroundedWire wire when IsInAir(wire.Points[^1]) =>
+                ($".points[{wire.Points.Length - 1}]", ElectrodeInAir(wire.Points[^1]), PutOnGround),
             ElectricDipole dipole when !earth.DisplacementCurrents && IsInAir(dipole.Location) =>
                 (".z", "an electric dipole in the insulating air drives no current", PutOnGround + ", or set earth.displacementCurrents"),
-            LineSource when earth.Strike % 180 is not (90 or -90) && (!earth.Blocks.IsEmpty || earth.Relief.Any(shape => shape is ReliefProfile)) =>
-                (".type", $"a line source runs along y, but the strike is {earth.Strike:g6}°", "Set earth.strike to 90, or use a long wire"),
+            LineSource when HasObliqueStructure =>
+                (".type", $"a line source runs along y, but the strike is {earth.Strike:g6}°", "Set earth.strike to 90, or use a wire"),
             _ => ("", null, ""),
         };
         if (cause is not null)
@@ -89,13 +94,17 @@ internal sealed class SimulationCheck
             var receiver = receivers[i];
             if (!names.Add(receiver.Name))
             {
-                throw new InputException(places.Receiver(index, i), $"the name \"{receiver.Name}\" is used twice", "Give each receiver its own name");
+                throw new InputException(
+                    places.Receiver(index, i), $"the name \"{receiver.Name}\" is used twice", "Give each receiver its own name");
             }
 
-            if (receiver is { Length: > 0, Location.Z: not null } && Stretch.Of(receiver, earth) is var wire && (IsInAir(wire.Start) || IsInAir(wire.End)))
+            if (receiver is { Length: > 0, Location.Z: not null } && Stretch.Of(receiver, earth) is var wire
+                && (IsInAir(wire.Start) || IsInAir(wire.End)))
             {
                 throw new InputException(
-                    places.Receiver(index, i), $"an electrode of \"{receiver.Name}\" is in the air", PutOnGround + ", or leave out its length");
+                    places.Receiver(index, i),
+                    $"an electrode of \"{receiver.Name}\" is in the air",
+                    PutOnGround + ", or leave out its length");
             }
         }
     }
@@ -106,7 +115,8 @@ internal sealed class SimulationCheck
         {
             Cable cable => [.. cable.Segments.Select(segment => Stretch.Between(segment.Start, segment.End, earth))],
             Dipole dipole => [Stretch.Between(dipole.Location, dipole.Location, earth)],
-            LineSource line => [Stretch.Between(new(line.Location.X, -1e9, line.Location.Z), new(line.Location.X, 1e9, line.Location.Z), earth)],
+            LineSource line =>
+                [Stretch.Between(new(line.Location.X, -1e9, line.Location.Z), new(line.Location.X, 1e9, line.Location.Z), earth)],
             _ => [],
         };
         if (parts.Length == 0)
@@ -122,7 +132,8 @@ internal sealed class SimulationCheck
             {
                 throw new InputException(
                     places.Receiver(index, i),
-                    $"{(receiver.Length > 0 ? "the wire of " : "")}\"{receiver.Name}\" touches the source \"{source.Name}\", where the field is infinite",
+                    $"{(receiver.Length > 0 ? "the wire of " : "")}\"{receiver.Name}\" touches the source \"{source.Name}\", "
+                        + "where the field is infinite",
                     "Move it aside, or give one of the two another z");
             }
         }

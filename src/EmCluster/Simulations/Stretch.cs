@@ -7,7 +7,8 @@ namespace EmCluster.Simulations;
 /// <summary>A piece of wire, or a point, for measuring clearances. A draped one follows the ground between its ends.</summary>
 internal readonly record struct Stretch(Point Start, Point End, bool IsDraped)
 {
-    public static Stretch Between(Location start, Location end, EarthModel earth) => new(start.On(earth), end.On(earth), start.Z is null && end.Z is null);
+    public static Stretch Between(Location start, Location end, EarthModel earth) =>
+        new(start.On(earth), end.On(earth), start.Z is null && end.Z is null);
 
     public static Stretch Of(Receiver receiver, EarthModel earth)
     {
@@ -27,7 +28,9 @@ internal readonly record struct Stretch(Point Start, Point End, bool IsDraped)
         Math.Abs(2 * place.X - Start.X - End.X) <= Math.Abs(End.X - Start.X) + 2 * reach
         && Math.Abs(2 * place.Y - Start.Y - End.Y) <= Math.Abs(End.Y - Start.Y) + 2 * reach;
 
-    /// <summary>The least distance, in m; over <paramref name="topography"/>, that where a draped stretch comes nearest on the map.</summary>
+    /// <summary>
+    /// The least distance, in m; over <paramref name="topography"/>, that where a draped stretch comes nearest on the map.
+    /// </summary>
     public double DistanceTo(Stretch other, EarthModel? topography)
     {
         if (topography is null || !(IsDraped || other.IsDraped))

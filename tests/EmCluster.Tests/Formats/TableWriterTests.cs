@@ -49,7 +49,8 @@ public class TableWriterTests
     [InlineData("@a,b", "\"'@a,b\"")]
     [InlineData("'=x", "''=x")]
     [InlineData("-150", "-150")]
-    public void Names_stay_text(string name, string expected) => Assert.Equal($"a,b\r\n{expected},\r\n", Table(table => table.Text(name).Empty().EndRow()));
+    public void Names_stay_text(string name, string expected) =>
+        Assert.Equal($"a,b\r\n{expected},\r\n", Table(table => table.Text(name).Empty().EndRow()));
 
     [Fact]
     public void Rows_and_cells_longer_than_the_buffer_come_out_whole()

@@ -24,7 +24,8 @@ public class HalfSpaceTests
     [Theory]
     [InlineData(1e5)]
     [InlineData(1e8)]
-    public void Far_away_every_source_has_the_plane_waves_impedance(double frequency) => Assert.All<Source>([Dipole, Wire, Coil, Loop], source =>
+    public void Far_away_every_source_has_the_plane_waves_impedance(double frequency) =>
+        Assert.All<Source>([Dipole, Wire, Coil, Loop], source =>
     {
         var (e, h) = Ground.FieldAt(source, new("r", 20_000, 45_000), frequency);
         var z = Complex.Sqrt(new(0, Math.Tau * frequency * Vacuum.Mu0 * 100));
@@ -38,7 +39,8 @@ public class HalfSpaceTests
     public void A_short_wire_is_a_dipole_and_a_small_loop_a_coil(double frequency)
     {
         var receiver = new Receiver("r", 700, -400);
-        foreach (var (cable, point) in new (Source, Source)[] { (new GroundedWire("w", [new(-0.5, 0), new(0.5, 0)]), Dipole), (Loop, Coil) })
+        (Source, Source)[] pairs = [(new GroundedWire("w", [new(-0.5, 0), new(0.5, 0)]), Dipole), (Loop, Coil)];
+        foreach (var (cable, point) in pairs)
         {
             var (got, wanted) = (Ground.FieldAt(cable, receiver, frequency), Ground.FieldAt(point, receiver, frequency));
             AssertNear(wanted.E, got.E, 1e-5);
@@ -60,7 +62,10 @@ public class HalfSpaceTests
         var (below, above) = (Complex.FromPolarCoordinates(28 - 1e-11, Math.PI / 4), Complex.FromPolarCoordinates(28 + 1e-11, Math.PI / 4));
         Assert.InRange((HalfSpaceKernels.I1K1(below).Slope / HalfSpaceKernels.I1K1(above).Slope - 1).Magnitude, 0, 1e-10);
         Assert.InRange((HalfSpaceKernels.I1K1LessI2K2(below) / HalfSpaceKernels.I1K1LessI2K2(above) - 1).Magnitude, 0, 1e-10);
-        Assert.InRange((HalfSpaceKernels.Remainder(new(0.3, 0.3), 3, 1) - HalfSpaceKernels.Remainder(new(0.3 + 1e-15, 0.3), 3, 1)).Magnitude, 0, 1e-13);
+        Assert.InRange(
+            (HalfSpaceKernels.Remainder(new(0.3, 0.3), 3, 1) - HalfSpaceKernels.Remainder(new(0.3 + 1e-15, 0.3), 3, 1)).Magnitude,
+            0,
+            1e-13);
     }
 
     [Fact]
@@ -72,7 +77,8 @@ public class HalfSpaceTests
     }
 
     [Fact]
-    public void Allowing_for_the_source_recovers_a_half_space_in_every_zone() => Assert.All<Source>([Wire, Dipole, Loop, new PlaneWave("mt")], source =>
+    public void Allowing_for_the_source_recovers_a_half_space_in_every_zone() =>
+        Assert.All<Source>([Wire, Dipole, Loop, new PlaneWave("mt")], source =>
     {
         var receiver = new Receiver("r", 600, 4000) { Length = 50 };
         var apparent = new ApparentResistivity(source, receiver);

@@ -19,9 +19,10 @@ internal static class EarthReader
 
         var displacementCurrents = earth.Optional("displacementCurrents")?.Boolean() ?? false;
         var layers = earth.Required("layers", "[ { \"resistivity\": 100 } ]").OneOrMore(SurveyLimits.Layers);
+        var relief = earth.Optional("relief")?.Items(0, SurveyLimits.ReliefShapes) ?? [];
         return new EarthModel(layers.Select(layer => ReadLayer(layer, isBasement: layer == layers[^1], displacementCurrents)))
         {
-            Relief = [.. earth.Optional("relief")?.Items(0, SurveyLimits.ReliefShapes).Select(shape => ReliefReader.Read(shape, layers.Count)) ?? []],
+            Relief = [.. relief.Select(shape => ReliefReader.Read(shape, layers.Count))],
             Blocks = [.. earth.Optional("blocks")?.Items(0, SurveyLimits.Blocks).Select(ReadBlock) ?? []],
             Strike = Bounds.Azimuth.Optional(earth, "strike") ?? 90,
             DisplacementCurrents = displacementCurrents,
@@ -56,7 +57,9 @@ internal static class EarthReader
             Permittivity = Permittivity.Optional(node, "permittivity") ?? 1,
             ColeCole = node.Optional("coleCole") is { } coleCole ? ReadColeCole(coleCole) : null,
         };
-        return Bounds.Resistivity.Optional(node, "verticalResistivity") is { } vertical ? layer with { VerticalResistivity = vertical } : layer;
+        return Bounds.Resistivity.Optional(node, "verticalResistivity") is { } vertical
+            ? layer with { VerticalResistivity = vertical }
+            : layer;
     }
 
     private static ColeCole ReadColeCole(JobNode node) => new(

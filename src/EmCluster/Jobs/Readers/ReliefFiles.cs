@@ -36,11 +36,13 @@ internal static class ReliefFiles
         var heights = grid.Complete(GridReader.Height);
         if (heights.Length > SurveyLimits.GridPoints)
         {
-            throw new InputException(file.Name, $"the grid has {heights.Length:n0} points", $"The limit is {SurveyLimits.GridPoints:n0}; use a coarser one");
+            throw new InputException(
+                file.Name, $"the grid has {heights.Length:n0} points", $"The limit is {SurveyLimits.GridPoints:n0}; use a coarser one");
         }
 
         return heights.All(Bounds.Height.Holds) && grid.X.Concat(grid.Y).All(Bounds.Coordinate.Holds)
             ? new(interfaceNumber, grid.X, grid.Y, heights)
-            : throw new InputException(file.Name, "a height or a coordinate is larger than the earth", "Give them in m, and fill in any gaps");
+            : throw new InputException(
+                file.Name, "a height or a coordinate is larger than the earth", "Give them in m, and fill in any gaps");
     }
 }

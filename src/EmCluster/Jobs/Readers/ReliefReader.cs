@@ -15,7 +15,9 @@ internal static class ReliefReader
         return number.Number() >= layerCount
             ? throw number.Fault(
                 $"the earth has no interface {number.Number():g10}",
-                layerCount > 1 ? $"Give 0 for the ground, or n up to {layerCount - 1} for the base of layer n" : "Give 0 for the ground, or add a layer")
+                layerCount > 1
+                    ? $"Give 0 for the ground, or n up to {layerCount - 1} for the base of layer n"
+                    : "Give 0 for the ground, or add a layer")
             : read(node, number.Integer(0, layerCount - 1));
     }
 
@@ -65,7 +67,8 @@ internal static class ReliefReader
         var (x, y) = (Ascending(node.Required("x", "[0, 500]")), Ascending(node.Required("y", "[0, 500]")));
         var rows = node.Required("height", "[[0, 50], [50, 0]]");
         return (long)x.Count * y.Count > SurveyLimits.GridPoints
-            ? throw node.Fault($"the grid has {(long)x.Count * y.Count:n0} points", $"The limit is {SurveyLimits.GridPoints:n0}; use a coarser one")
+            ? throw node.Fault(
+                $"the grid has {(long)x.Count * y.Count:n0} points", $"The limit is {SurveyLimits.GridPoints:n0}; use a coarser one")
             : new(number, x, y, rows.Items(y.Count, y.Count).SelectMany(row => Heights(row, x.Count)));
     }
 
@@ -80,7 +83,8 @@ internal static class ReliefReader
         {
             var value = Bounds.Coordinate.Of(item);
             values.Add(values.Count == 0 || value > values[^1] ? value
-                : throw item.Fault($"{value:g10} does not come after {values[^1]:g10}", "List the positions in ascending order, each once"));
+                : throw item.Fault(
+                    $"{value:g10} does not come after {values[^1]:g10}", "List the positions in ascending order, each once"));
         }
 
         return values;

@@ -44,9 +44,11 @@ internal static class SourceReader
     private static WireLoop Loop(JobNode node, string name) =>
         new(name, Points(node.Required("points", "[[0, 0], [100, 0], [100, 100], [0, 100]]"), least: 3), Strength(node, "current"));
 
-    private static ElectricDipole Electric(JobNode node, string name) => new(name, Place(node), Azimuth(node), Dip(node), Strength(node, "moment"));
+    private static ElectricDipole Electric(JobNode node, string name) =>
+        new(name, Place(node), Azimuth(node), Dip(node), Strength(node, "moment"));
 
-    private static MagneticDipole Magnetic(JobNode node, string name) => new(name, Place(node), Azimuth(node), Dip(node), Strength(node, "moment"));
+    private static MagneticDipole Magnetic(JobNode node, string name) =>
+        new(name, Place(node), Azimuth(node), Dip(node), Strength(node, "moment"));
 
     private static LineSource Line(JobNode node, string name) =>
         new(name, Bounds.Coordinate.Required(node, "x"), Bounds.Height.Optional(node, "z"), Strength(node, "current"));

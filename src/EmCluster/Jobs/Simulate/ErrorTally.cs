@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using EmCluster.Simulations;
+using EmCluster.Surveys;
 
 namespace EmCluster.Jobs.Simulate;
 
@@ -24,7 +25,8 @@ internal sealed class ErrorTally(Simulation simulation)
     private long withoutE;
 
     public IReadOnlyList<FrequencyErrors> ByFrequency =>
-        [.. worst.Select((entry, i) => new FrequencyErrors(simulation.Survey.Frequencies[i], entry.Numerical, entry.OfOrder, entry.Order, entry.Flagged))];
+        [.. worst.Select((entry, i) =>
+            new FrequencyErrors(simulation.Survey.Frequencies[i], entry.Numerical, entry.OfOrder, entry.Order, entry.Flagged))];
 
     public long Flagged => worst.Sum(entry => entry.Flagged);
 
@@ -46,9 +48,13 @@ internal sealed class ErrorTally(Simulation simulation)
         ofOrder.Add(row, orderError);
         var missed = error > simulation.Tolerance || (orderError > LateralPlan.AcceptedOrderError && !IsOrderByNumber);
         ref var entry = ref worst[frequency];
-        entry = (Math.Max(entry.Numerical, error), Math.Max(entry.OfOrder, orderError), result.Order > entry.Order ? result.Order : entry.Order, entry.Flagged + (missed ? 1 : 0));
+        entry = (
+            Math.Max(entry.Numerical, error),
+            Math.Max(entry.OfOrder, orderError),
+            result.Order > entry.Order ? result.Order : entry.Order,
+            entry.Flagged + (missed ? 1 : 0));
         readings++;
-        withoutE += double.IsNaN(result.Total.E.X.Real) ? 1 : 0;
+        withoutE += row.Source is not MagneticDipole && double.IsNaN(result.Total.E.X.Real) ? 1 : 0;
         return missed;
 
         static double Known(double estimate) => double.IsNaN(estimate) ? double.PositiveInfinity : estimate;
@@ -58,15 +64,19 @@ internal sealed class ErrorTally(Simulation simulation)
     {
         if (numerical.Count > 0)
         {
-            yield return $"{numerical.Count:n0} of {readings:n0} readings may miss the tolerance of {simulation.Tolerance:g3}; the worst is {numerical.Where}, "
-                + (double.IsFinite(numerical.Worst) ? $"with an estimated error of {numerical.Worst:g2}." : "whose error has no bound (E is singular on a corner of the ground).")
+            yield return $"{numerical.Count:n0} of {readings:n0} readings may miss the tolerance of {simulation.Tolerance:g3}; "
+                + $"the worst is {numerical.Where}, "
+                + (double.IsFinite(numerical.Worst)
+                    ? $"with an estimated error of {numerical.Worst:g2}."
+                    : "whose error has no bound (E is singular on a corner of the ground).")
                 + " flags.csv lists them.";
         }
 
         if (ofOrder.Count > 0)
         {
             var size = double.IsFinite(ofOrder.Worst) ? $"about {100 * ofOrder.Worst:0.#} %" : "without bound";
-            yield return $"The relief is too strong for the order used at {ofOrder.Count:n0} of {readings:n0} readings: they may be more than "
+            yield return $"The relief is too strong for the order used at {ofOrder.Count:n0} of {readings:n0} readings: "
+                + "they may be more than "
                 + $"{100 * LateralPlan.AcceptedOrderError} % from the true field; the worst is {ofOrder.Where} ({size}). "
                 + (IsOrderByNumber ? "Use \"order\": \"auto\" for the best there is." : "flags.csv lists them.");
         }
@@ -94,7 +104,9 @@ internal sealed class ErrorTally(Simulation simulation)
 
     /// <summary>An estimate to three digits; null, since JSON has no infinity, if it has no bound.</summary>
     public static double? Rounded(double estimate) =>
-        double.IsFinite(estimate) ? double.Parse(estimate.ToString("e2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+        double.IsFinite(estimate)
+            ? double.Parse(estimate.ToString("e2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : null;
 
     private sealed class Misses(double allowed)
     {

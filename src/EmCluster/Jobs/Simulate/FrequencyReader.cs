@@ -24,10 +24,13 @@ internal static class FrequencyReader
         {
             foreach (var value in entry.ValueKind == JsonValueKind.Object ? Range(entry, bounds) : [bounds.Of(entry)])
             {
-                values.Add(
-                    values.Count == SurveyLimits.Frequencies ? throw entry.Fault("it makes too many frequencies", $"The limit is {SurveyLimits.Frequencies}")
-                    : values.Exists(other => Math.Abs(other - value) < 1e-9 * value) ? throw entry.Fault($"{value:g10} is given twice", "Give each once")
-                    : value);
+                if (values.Count == SurveyLimits.Frequencies)
+                {
+                    throw entry.Fault("it makes too many frequencies", $"The limit is {SurveyLimits.Frequencies}");
+                }
+
+                var isNew = !values.Exists(other => Math.Abs(other - value) < 1e-9 * value);
+                values.Add(isNew ? value : throw entry.Fault($"{value:g10} is given twice", "Give each once"));
             }
         }
 
@@ -51,7 +54,8 @@ internal static class FrequencyReader
 
         var factor = density == "perDecade" ? 10.0 : 2.0;
         var steps = number * Math.Log(to / from, factor);
-        return Enumerable.Range(0, (int)(Math.Abs(steps) + Steps.Slack) + 1).Select(i => Tidy(from * Math.Pow(factor, Math.Sign(steps) * i / (double)number)));
+        return Enumerable.Range(0, (int)(Math.Abs(steps) + Steps.Slack) + 1)
+            .Select(i => Tidy(from * Math.Pow(factor, Math.Sign(steps) * i / (double)number)));
     }
 
     /// <summary>Rounds to the digits that the tables show, so that 8 is not 7.999999999999998.</summary>

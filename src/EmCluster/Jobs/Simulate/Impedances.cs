@@ -14,7 +14,9 @@ internal static class Impedances
     /// <summary>Ex/Hy or Ey/Hx. It is NaN where either is lost in the numerical error, as on a line of symmetry.</summary>
     public static Complex Scalar(in Field sensed, bool yx, double tolerance)
     {
-        var (e, h, otherE, otherH) = yx ? (sensed.E.Y, sensed.H.X, sensed.E.X, sensed.H.Y) : (sensed.E.X, sensed.H.Y, sensed.E.Y, sensed.H.X);
+        var (e, h, otherE, otherH) = yx
+            ? (sensed.E.Y, sensed.H.X, sensed.E.X, sensed.H.Y)
+            : (sensed.E.X, sensed.H.Y, sensed.E.Y, sensed.H.X);
         var (least, rounding) = (tolerance * tolerance, 1e-24);
         return Norm(e) > least * Norm(otherE) + rounding * Norm(sensed.E.Z) && Norm(h) > least * Norm(otherH) + rounding * Norm(sensed.H.Z)
             ? e * Complex.Conjugate(h) / Norm(h)
@@ -28,12 +30,14 @@ internal static class Impedances
     }
 
     /// <summary>Solves output = X·Hx + Y·Hy for two polarizations: a row of the impedance tensor, or the tipper.</summary>
-    public static (Ratio X, Ratio Y) Transfer(FieldEstimate a, FieldEstimate b, Func<Field, Complex> output, Func<FieldSize, double> outputNoise)
+    public static (Complex X, Complex Y) Transfer(Field a, Field b, Func<Field, Complex> output) =>
+        ((output(a) * b.H.Y - output(b) * a.H.Y) / Determinant(a, b), (output(b) * a.H.X - output(a) * b.H.X) / Determinant(a, b));
+
+    public static (Ratio X, Ratio Y) Transfer(
+        FieldEstimate a, FieldEstimate b, Func<Field, Complex> output, Func<FieldSize, double> outputNoise)
     {
-        var (ha, hb) = (a.Value.H, b.Value.H);
-        var determinant = ha.X * hb.Y - ha.Y * hb.X;
-        var x = (output(a.Value) * hb.Y - output(b.Value) * ha.Y) / determinant;
-        var y = (output(b.Value) * ha.X - output(a.Value) * hb.X) / determinant;
+        var (ha, hb, determinant) = (a.Value.H, b.Value.H, Determinant(a.Value, b.Value));
+        var (x, y) = Transfer(a.Value, b.Value, output);
         return (new(x, Deviation(hb.Y, ha.Y)), new(y, Deviation(hb.X, ha.X)));
 
         double Deviation(Complex weightA, Complex weightB) =>
@@ -45,7 +49,8 @@ internal static class Impedances
     /// <summary>The first two plane waves that are not parallel and are read by the same receivers.</summary>
     public static (int First, int Second)? Polarizations(Survey survey)
     {
-        var waves = survey.Sources.Index().Where(entry => entry.Item is PlaneWave).Select(entry => (entry.Index, Wave: (PlaneWave)entry.Item)).ToList();
+        var waves = survey.Sources.Index().Where(entry => entry.Item is PlaneWave)
+            .Select(entry => (entry.Index, Wave: (PlaneWave)entry.Item)).ToList();
         return waves
             .SelectMany((a, i) => waves.Skip(i + 1).Where(b => ArePair(a.Wave, b.Wave)).Select(b => ((int, int)?)(a.Index, b.Index)))
             .FirstOrDefault();
@@ -56,6 +61,8 @@ internal static class Impedances
 
     /// <summary>In degrees, in (−180, 180].</summary>
     public static double Phase(Complex z) => double.RadiansToDegrees(z.Phase) is var degrees && degrees < -179.99999995 ? 180 : degrees;
+
+    private static Complex Determinant(Field a, Field b) => a.H.X * b.H.Y - a.H.Y * b.H.X;
 
     private static double Norm(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 }

@@ -11,7 +11,8 @@ namespace EmCluster.Jobs.Simulate;
 /// <param name="Place">Where the receiver is, on the real ground if it has no z.</param>
 /// <param name="Field">The field, with any noise.</param>
 /// <param name="Deviation">The noise's standard deviation; null without noise.</param>
-internal readonly record struct Measurement(Source Source, Receiver Receiver, double Frequency, Point Place, Field Field, FieldSize? Deviation);
+internal readonly record struct Measurement(
+    Source Source, Receiver Receiver, double Frequency, Point Place, Field Field, FieldSize? Deviation);
 
 /// <summary>A ratio of fields, with the standard deviation of each of its parts; NaN if there is no noise.</summary>
 internal readonly record struct Ratio(Complex Value, double Deviation);

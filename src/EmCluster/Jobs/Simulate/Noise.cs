@@ -13,8 +13,9 @@ internal sealed record Noise(double Relative, FieldSize Floor, int Seed)
     {
         node.AllowKeys("relative", "floorE", "floorH", "seed");
         var floor = new FieldSize(node.Optional("floorE")?.Number(0, 1e3, "V/m") ?? 0, node.Optional("floorH")?.Number(0, 1e3, "A/m") ?? 0);
-        var relative = (floor == default ? node.Required("relative", "0.02") : node.Optional("relative"))?.Number(0, 0.5, "(a fraction, not per cent)");
-        return new(relative ?? 0, floor, node.Optional("seed")?.Integer(0, int.MaxValue) ?? 1);
+        var relative = floor == default ? node.Required("relative", "0.02") : node.Optional("relative");
+        var seed = node.Optional("seed")?.Integer(0, int.MaxValue) ?? 1;
+        return new(relative?.Number(0, 0.5, "(a fraction, not per cent)") ?? 0, floor, seed);
     }
 
     /// <summary>The field as measured, and the standard deviation of each part.</summary>

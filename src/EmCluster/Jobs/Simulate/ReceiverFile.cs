@@ -15,22 +15,28 @@ internal static class ReceiverFile
     private static readonly Column Azimuth = new("azimuth", Quantity.Angle);
     private static readonly Column Length = new("length", Quantity.Length);
 
-    /// <summary>The rows; <paramref name="usual"/> fills in what they leave out. Stations numbered anew on each line get its name too.</summary>
+    /// <summary>
+    /// The rows; <paramref name="usual"/> fills in what they leave out. Stations numbered anew on each line get its name too.
+    /// </summary>
     public static List<Receiver> Read(InputFile file, Sensor usual)
     {
         var table = TableReader.Open(file, [Name, X, Y, Z, Azimuth, Length, Line]).Require(X, Y);
         var (receivers, names) = (new List<Receiver>(), new HashSet<(string? Line, string Name)>());
         while (table.Read())
         {
+            if (receivers.Count == SurveyLimits.Receivers)
+            {
+                throw new InputException(table.Place, "there are too many receivers", $"The limit is {SurveyLimits.Receivers:n0}");
+            }
+
             var receiver = ReadRow(table, usual, receivers.Count);
-            receivers.Add(
-                receivers.Count == SurveyLimits.Receivers ? throw new InputException(table.Place, "there are too many receivers", $"The limit is {SurveyLimits.Receivers:n0}")
-                : names.Add((receiver.Line, receiver.Name)) ? receiver
+            receivers.Add(names.Add((receiver.Line, receiver.Name)) ? receiver
                 : throw table.Fault(Name, $"the name {TableReader.Quote(receiver.Name)} is used twice", "Give each receiver its own name"));
         }
 
         return !table.Has(Line) || receivers.DistinctBy(receiver => receiver.Name).Count() == receivers.Count ? receivers
-            : receivers.ConvertAll(receiver => Sensor.Of(receiver).At($"{receiver.Line}-{receiver.Name}", receiver.Location.X, receiver.Location.Y));
+            : receivers.ConvertAll(
+                receiver => Sensor.Of(receiver).At($"{receiver.Line}-{receiver.Name}", receiver.Location.X, receiver.Location.Y));
     }
 
     private static Receiver ReadRow(TableReader row, Sensor usual, int index)

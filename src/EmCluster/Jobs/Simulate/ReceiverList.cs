@@ -13,15 +13,19 @@ internal sealed class ReceiverList
     private static readonly string[] LineKeys = ["from", "to", "count", "spacing", .. Common];
     private static readonly string[] FileKeys = ["file", "line", "z", "azimuth", "length"];
 
+    private readonly JobNode list;
     private readonly List<Entry> entries = [];
 
     public ReceiverList(JobNode list)
     {
-        foreach (var (index, node) in list.OneOrMore(SurveyLimits.Receivers).Index())
+        // The queue lets go of each node once it is read, which spares the collector on long lists.
+        this.list = list;
+        for (var nodes = new Queue<JobNode>(list.OneOrMore(SurveyLimits.Receivers)); nodes.TryDequeue(out var node);)
         {
-            entries.Add(ReadEntry(node, index));
+            entries.Add(ReadEntry(node, entries.Count));
             Count += entries[^1].Count <= SurveyLimits.Receivers - Count ? (int)entries[^1].Count
-                : throw node.Fault($"it makes {Count + entries[^1].Count:n0} receivers", $"The limit is {SurveyLimits.Receivers:n0}; split the job");
+                : throw node.Fault(
+                    $"it makes {Count + entries[^1].Count:n0} receivers", $"The limit is {SurveyLimits.Receivers:n0}; split the job");
         }
     }
 
@@ -38,14 +42,14 @@ internal sealed class ReceiverList
     public string PathOf(int receiver)
     {
         var end = 0L;
-        return entries.First(entry => (end += entry.Count) > receiver).Node.Path;
+        return list.OneOrMore(SurveyLimits.Receivers)[entries.FindIndex(entry => (end += entry.Count) > receiver)].Path;
     }
 
     private static Entry ReadEntry(JobNode node, int index)
     {
         if (node.ValueKind == JsonValueKind.String)
         {
-            return FromFile(node, node, default);
+            return FromFile(node, default);
         }
 
         var sensor = new Sensor(
@@ -53,7 +57,7 @@ internal sealed class ReceiverList
             Bounds.Height.Optional(node, "z"),
             Bounds.Azimuth.Optional(node, "azimuth") ?? 0,
             Bounds.WireLength.Optional(node, "length") ?? 0);
-        return node.Optional("file") is { } file ? FromFile(node.AllowKeys(FileKeys), file, sensor)
+        return node.Optional("file") is not null ? FromFile(node.AllowKeys(FileKeys).Required("file", "\"stations.csv\""), sensor)
             : (node.Optional("from") ?? node.Optional("to")) is not null ? Line(node.AllowKeys(LineKeys), index, sensor)
             : IsAxis(node.Optional("x")) || IsAxis(node.Optional("y")) ? Grid(node.AllowKeys(PointKeys), index, sensor)
             : Single(node, sensor);
@@ -62,13 +66,13 @@ internal sealed class ReceiverList
     private static Entry Single(JobNode node, Sensor sensor)
     {
         var place = SourceReader.Place(node.AllowKeys(PointKeys));
-        return new(node, 1, [sensor.At(SourceReader.Name(node.Required("name", "\"s1\"")), place.X, place.Y)]);
+        return new(1, [sensor.At(SourceReader.Name(node.Required("name", "\"s1\"")), place.X, place.Y)]);
     }
 
-    private static Entry FromFile(JobNode node, JobNode file, Sensor sensor)
+    private static Entry FromFile(JobNode file, Sensor sensor)
     {
         var receivers = ReceiverFile.Read(file.File(), sensor);
-        return new(node, receivers.Count, receivers);
+        return new(receivers.Count, receivers);
     }
 
     private static Entry Line(JobNode node, int index, Sensor sensor)
@@ -81,9 +85,10 @@ internal sealed class ReceiverList
 
         var steps = Steps.Read(node, (to.OnFlatEarth - from.OnFlatEarth).Length);
         var prefix = Prefix(node, sensor, $"L{index + 1}");
-        return new(node, steps.Count, Enumerable.Range(0, steps.Count).Select(Station));
+        return new(steps.Count, Enumerable.Range(0, steps.Count).Select(Station));
 
-        Receiver Station(int i) => (sensor with { Line = sensor.Line ?? prefix, Z = from.Z is { } top ? steps.Between(top, to.Z!.Value, i) : sensor.Z })
+        Receiver Station(int i) =>
+            (sensor with { Line = sensor.Line ?? prefix, Z = from.Z is { } top ? steps.Between(top, to.Z!.Value, i) : sensor.Z })
             .At($"{prefix}-{Steps.Label(i, steps.Count)}", steps.Between(from.X, to.X, i), steps.Between(from.Y, to.Y, i));
     }
 
@@ -93,7 +98,7 @@ internal sealed class ReceiverList
         var (x, y) = (Axis(node.Required("x", "0")), Axis(node.Required("y", "0")));
         var prefix = Prefix(node, sensor, $"G{index + 1}");
         var (lines, stations) = x.Count > 1 ? (y.Count, x.Count) : (1, y.Count);
-        return new(node, (long)lines * stations, Enumerable.Range(0, lines).SelectMany(Row));
+        return new((long)lines * stations, Enumerable.Range(0, lines).SelectMany(Row));
 
         IEnumerable<Receiver> Row(int j)
         {
@@ -122,7 +127,7 @@ internal sealed class ReceiverList
     private static string Prefix(JobNode node, Sensor sensor, string otherwise) =>
         node.Optional("name") is { } name ? SourceReader.Name(name) : sensor.Line ?? otherwise;
 
-    private sealed record Entry(JobNode Node, long Count, IEnumerable<Receiver> Receivers);
+    private readonly record struct Entry(long Count, IEnumerable<Receiver> Receivers);
 }
 
 /// <summary>What the receivers of one entry have in common.</summary>

@@ -14,7 +14,6 @@ internal sealed record Spread(string? Name, IReadOnlyList<Reading> Readings, IRe
 internal sealed class ReportSample
 {
     private const int MostFrequencies = 40;
-    private const int MapFrequencies = 3;
 
     private readonly Survey survey;
     private readonly Dictionary<(int Source, int Frequency), List<(int Receiver, Spread Spread, int Station, int Column)>> wanted = [];
@@ -24,7 +23,9 @@ internal sealed class ReportSample
         this.survey = survey;
         var ascending = Enumerable.Range(0, survey.Frequencies.Length).OrderBy(i => survey.Frequencies[i]).ToList();
         Lines = [.. SurveyLines.Choose(survey).Select(line => Reserve(line, SurveyLines.Thin(ascending, MostFrequencies)))];
-        Cover = SurveyLines.Cover(survey) is { } cover ? Reserve(cover, SurveyLines.Thin(ascending, MapFrequencies)) : null;
+        Cover = SurveyLines.Cover(survey) is { } cover
+            ? Reserve(cover, [.. new[] { ascending[ascending.Count / 4], ascending[3 * ascending.Count / 4] }.Distinct()])
+            : null;
     }
 
     public IReadOnlyList<Spread> Lines { get; }
@@ -47,7 +48,8 @@ internal sealed class ReportSample
     {
         var spread = new Spread(
             line.Name,
-            line.Stations.ConvertAll(at => new Reading(survey.Sources[at.Source], survey.ReceiversOf(survey.Sources[at.Source])[at.Receiver])),
+            line.Stations.ConvertAll(
+                at => new Reading(survey.Sources[at.Source], survey.ReceiversOf(survey.Sources[at.Source])[at.Receiver])),
             frequencies.ConvertAll(i => survey.Frequencies[i]),
             new SimulatedField[line.Stations.Count, frequencies.Count]);
         foreach (var (station, (source, receiver)) in line.Stations.Index())

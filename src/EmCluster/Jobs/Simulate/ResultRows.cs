@@ -8,11 +8,12 @@ namespace EmCluster.Jobs.Simulate;
 internal static class ResultRows
 {
     private static readonly string[] ReadingColumns = ["source", "receiver", "frequency", "x", "y", "z"];
+    private static readonly string[] StationColumns = ["station", "line", "x", "y", "z", "azimuth"];
 
     public static string[] SoundingColumns =>
-        ["station", "line", "x", "y", "z", "azimuth", "length", "source", "frequency", "component", "rho_a", "rho_a_error", "phase", "phase_error"];
+        [.. StationColumns, "length", "source", "frequency", "component", "rho_a", "rho_a_error", "phase", "phase_error"];
 
-    public static string[] TipperColumns => ["station", "line", "x", "y", "z", "frequency", "tx_re", "tx_im", "ty_re", "ty_im", "tx_error", "ty_error"];
+    public static string[] TipperColumns => [.. StationColumns, "frequency", "tx_re", "tx_im", "ty_re", "ty_im", "tx_error", "ty_error"];
 
     public static string[] CoilColumns => [.. ReadingColumns, "mid_x", "mid_y", "separation", "in_phase", "quadrature", "error"];
 
@@ -21,11 +22,13 @@ internal static class ResultRows
     public static string[] FieldColumns(bool withEz, bool withErrors)
     {
         string[] components = withEz ? ["ex", "ey", "hx", "hy", "hz", "ez"] : ["ex", "ey", "hx", "hy", "hz"];
-        return [.. ReadingColumns, .. components.SelectMany(name => new[] { name + "_re", name + "_im" }), .. withErrors ? components.Select(name => name + "_error") : []];
+        var errors = withErrors ? components.Select(name => name + "_error") : [];
+        return [.. ReadingColumns, .. components.SelectMany(name => new[] { name + "_re", name + "_im" }), .. errors];
     }
 
     public static TableWriter Reading(this TableWriter table, in Measurement row) =>
-        table.Text(row.Source.Name).Text(row.Receiver.Name).Number(row.Frequency).Number(row.Place.X).Number(row.Place.Y).Number(row.Place.Z);
+        table.Text(row.Source.Name).Text(row.Receiver.Name).Number(row.Frequency)
+            .Number(row.Place.X).Number(row.Place.Y).Number(row.Place.Z);
 
     public static void FieldRow(this TableWriter table, in Measurement row, bool withEz)
     {
@@ -53,21 +56,24 @@ internal static class ResultRows
     {
         var rho = ApparentResistivity.Cagniard(impedance.Value, row.Frequency);
         var share = double.IsNaN(impedance.Deviation) ? double.NaN : impedance.Deviation / impedance.Value.Magnitude;
-        table.Station(row).Number(row.Receiver.Azimuth).Number(row.Receiver.Length > 0 ? row.Receiver.Length : double.NaN)
+        table.Station(row).Number(row.Receiver.Length > 0 ? row.Receiver.Length : double.NaN)
             .Text(source).Number(row.Frequency).Text(component)
-            .Number(rho).Number(2 * rho * share).Number(rho == 0 ? 0 : Impedances.Phase(impedance.Value)).Number(double.RadiansToDegrees(share))
+            .Number(rho).Number(2 * rho * share).Number(Impedances.Phase(impedance.Value)).Number(double.RadiansToDegrees(share))
             .EndRow();
     }
 
     public static void TipperRow(this TableWriter table, in Measurement row, (Ratio X, Ratio Y) tipper) =>
-        table.Station(row).Number(row.Frequency).Parts(tipper.X.Value).Parts(tipper.Y.Value).Number(tipper.X.Deviation).Number(tipper.Y.Deviation).EndRow();
+        table.Station(row).Number(row.Frequency).Parts(tipper.X.Value).Parts(tipper.Y.Value)
+            .Number(tipper.X.Deviation).Number(tipper.Y.Deviation).EndRow();
 
     public static void CoilRow(this TableWriter table, in Measurement row, CoilPair pair) =>
         table.Reading(row).Number(pair.Middle.X).Number(pair.Middle.Y).Number(pair.Separation)
             .Component(pair.PerCent(row.Field)).Number(pair.PerCent(row.Deviation?.H ?? double.NaN)).EndRow();
 
     private static TableWriter Station(this TableWriter table, in Measurement row) =>
-        table.Text(row.Receiver.Name).Text(row.Receiver.Line).Number(row.Place.X).Number(row.Place.Y).Number(row.Place.Z);
+        table.Text(row.Receiver.Name).Text(row.Receiver.Line).Number(row.Place.X).Number(row.Place.Y).Number(row.Place.Z)
+            .Number(row.Receiver.Azimuth);
 
-    private static TableWriter Component(this TableWriter table, Complex value) => table.Parts(Complex.IsFinite(value) ? value : Complex.NaN);
+    private static TableWriter Component(this TableWriter table, Complex value) =>
+        table.Parts(Complex.IsFinite(value) ? value : Complex.NaN);
 }

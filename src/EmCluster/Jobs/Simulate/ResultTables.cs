@@ -89,7 +89,9 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         var exact = Impedances.Scalar(sensed, yx, simulation.Tolerance);
         if (!double.IsNaN(exact.Real))
         {
-            var ratio = row.Deviation is { } deviation ? Impedances.Scalar(Impedances.AsSensed(row.Field, row.Receiver), yx, deviation) : new(exact, double.NaN);
+            var ratio = row.Deviation is { } deviation
+                ? Impedances.Scalar(Impedances.AsSensed(row.Field, row.Receiver), yx, deviation)
+                : new(exact, double.NaN);
             soundings!.SoundingRow(row, row.Source.Name, yx ? "yx" : "xy", ratio);
         }
     }
@@ -111,18 +113,20 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
 
     private void WriteTensor(in Measurement row, in Measurement other)
     {
-        var (a, b) = (new FieldEstimate(row.Field, row.Deviation ?? NoNoise), new FieldEstimate(other.Field, other.Deviation ?? NoNoise));
+        var (a, b) = (Sensed(row), Sensed(other));
         tippers!.TipperRow(row, Impedances.Transfer(a, b, field => field.H.Z, size => size.H));
-        (a, b) = (a with { Value = Impedances.AsSensed(a.Value, row.Receiver) }, b with { Value = Impedances.AsSensed(b.Value, row.Receiver) });
         var (xx, xy) = Impedances.Transfer(a, b, field => field.E.X, size => size.E);
         var (yx, yy) = Impedances.Transfer(a, b, field => field.E.Y, size => size.E);
-        if (!double.IsNaN(xy.Value.Real))
+        foreach (var (component, element) in (ReadOnlySpan<(string, Ratio)>)[("xx", xx), ("xy", xy), ("yx", yx), ("yy", yy)])
         {
-            soundings!.SoundingRow(row, null, "xx", xx);
-            soundings!.SoundingRow(row, null, "xy", xy);
-            soundings!.SoundingRow(row, null, "yx", yx);
-            soundings!.SoundingRow(row, null, "yy", yy);
+            // An element that vanishes by symmetry has no phase, and no logarithm to plot or invert.
+            if (element.Value.Magnitude > 1e-10 * (xy.Value - yx.Value).Magnitude)
+            {
+                soundings!.SoundingRow(row, null, component, element);
+            }
         }
+
+        static FieldEstimate Sensed(in Measurement row) => new(Impedances.AsSensed(row.Field, row.Receiver), row.Deviation ?? NoNoise);
     }
 
     private Measurement Measure(int sourceIndex, int frequency, int receiverIndex, in Field field)
@@ -130,7 +134,8 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         var source = survey.Sources[sourceIndex];
         var receiver = survey.ReceiversOf(source)[receiverIndex];
         var noisy = noise?.Measure(field, sourceIndex, frequency, receiverIndex);
-        return new(source, receiver, survey.Frequencies[frequency], receiver.Location.On(simulation.Earth), noisy?.Value ?? field, noisy?.Error);
+        return new(
+            source, receiver, survey.Frequencies[frequency], receiver.Location.On(simulation.Earth), noisy?.Value ?? field, noisy?.Error);
     }
 
     private IEnumerable<(int Frequency, int First, int Count)> Batches(int source, CancellationToken cancel)

@@ -7,7 +7,8 @@ using EmCluster.Surveys;
 namespace EmCluster.Jobs.Simulate;
 
 /// <summary>A finished simulation, with a sample of its results for the report.</summary>
-internal sealed record SimulateOutcome(Simulation Simulation, Noise? Noise, IReadOnlyList<FrequencyErrors> Errors, ReportSample Sample) : JobOutcome;
+internal sealed record SimulateOutcome(Simulation Simulation, Noise? Noise, IReadOnlyList<FrequencyErrors> Errors, ReportSample Sample)
+    : JobOutcome;
 
 /// <summary>What a <c>simulate</c> job says of itself, and what it writes.</summary>
 internal sealed class SimulateJob(Simulation simulation, Noise? noise) : SimulationJob(simulation)
@@ -15,9 +16,11 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
     public override IReadOnlyList<string> Description =>
     [
         $"earth: layers {Earth.Layers.Length}, relief shapes {Earth.Relief.Length}, blocks {Earth.Blocks.Length}",
-        $"survey: sources {Survey.Sources.Length:n0}, receivers {Survey.UsedReceivers().Count():n0}, frequencies {Survey.Frequencies.Length} "
+        $"survey: sources {Survey.Sources.Length:n0}, receivers {Survey.UsedReceivers().Count():n0}, "
+            + $"frequencies {Survey.Frequencies.Length} "
             + $"({Survey.Frequencies.Min():g6} to {Survey.Frequencies.Max():g6} Hz)",
-        $"readings: {Survey.ReadingCount():n0}, {(Earth.IsFlat ? "" : $"order {ErrorTally.Word(Simulation.Order)}, ")}tolerance {Simulation.Tolerance:g3}",
+        $"readings: {Survey.ReadingCount():n0}, {(Earth.IsFlat ? "" : $"order {ErrorTally.Word(Simulation.Order)}, ")}"
+            + $"tolerance {Simulation.Tolerance:g3}",
         $"tables: about {Math.Ceiling(Survey.ReadingCount() * (Earth.IsFlat ? 400 : 600) / 1e6):n0} MB",
     ];
 
@@ -71,7 +74,8 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
         from worst in Simulation.Order is ReliefOrder.First or ReliefOrder.Second ? Validity() : []
         where worst.Measures.Measure > ReliefValidity.MeasureLimit
         select $"Order {ErrorTally.Word(Simulation.Order)} is doubtful for interface {worst.Measures.Interface}: MacInnes's measure "
-            + $"√((height/skin depth)² + slope²) is {worst.Measures.Measure:0.00} at {worst.Frequency:g6} Hz, over his limit of {ReliefValidity.MeasureLimit}.";
+            + $"√((height/skin depth)² + slope²) is {worst.Measures.Measure:0.00} at {worst.Frequency:g6} Hz, "
+            + $"over his limit of {ReliefValidity.MeasureLimit}.";
 
     private IEnumerable<string> QuasiStaticWarnings()
     {
@@ -79,7 +83,8 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
         var share = Math.Tau * frequency * Vacuum.Epsilon0 * resistivity;
         if (!Earth.DisplacementCurrents && share > 0.1)
         {
-            yield return $"Displacement currents are left out, but at {frequency:g6} Hz they would be at least {100 * share:0} % of the conduction "
+            yield return $"Displacement currents are left out, but at {frequency:g6} Hz they would be "
+                + $"at least {100 * share:0} % of the conduction "
                 + "current in the top layer. Set earth.displacementCurrents to include them.";
         }
     }

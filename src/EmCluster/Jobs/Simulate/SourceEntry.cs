@@ -19,7 +19,9 @@ internal sealed class SourceEntry
         {
             var by = move.AllowKeys("step", "count").Required("step", "[25, 0]");
             by.Items(2, 2);
-            step = source is Cable or Dipole ? SourceReader.Point(by) : throw move.Fault("only wires, loops and dipoles can move", "Remove it");
+            step = source is Cable or Dipole
+                ? SourceReader.Point(by)
+                : throw move.Fault("only wires, loops and dipoles can move", "Remove it");
             Count = move.Required("count", "21").Integer(1, SurveyLimits.Sources);
         }
     }
@@ -35,7 +37,8 @@ internal sealed class SourceEntry
     public IEnumerable<Source> Expand()
     {
         var receivers = Receivers?.Expand();
-        return step is { } shift ? Enumerable.Range(0, Count).Select(i => Moved(receivers, $"-{Steps.Label(i, Count)}", i * shift.X, i * shift.Y))
+        return step is { } shift
+            ? Enumerable.Range(0, Count).Select(i => Moved(receivers, $"-{Steps.Label(i, Count)}", i * shift.X, i * shift.Y))
             : [source with { Receivers = receivers }];
     }
 

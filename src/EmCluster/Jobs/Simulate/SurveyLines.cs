@@ -12,7 +12,7 @@ internal static class SurveyLines
 {
     private const int MostLines = 4;
     private const int MostStations = 101;
-    private const int CellsAcross = 48;
+    private const int CellsAcross = 40;
 
     /// <summary>A line for each of the first few sources, a row of moving ones counting as one; more if there are few sources.</summary>
     public static IEnumerable<SurveyLine> Choose(Survey survey)
@@ -31,7 +31,8 @@ internal static class SurveyLines
         var (south, north) = (receivers.Min(receiver => receiver.Location.X), receivers.Max(receiver => receiver.Location.X));
         var cell = Math.Max(Math.Max(east - west, north - south) / CellsAcross, 1e-3);
         var chosen = Enumerable.Range(0, receivers.Length)
-            .DistinctBy(i => (int)((receivers[i].Location.X - south) / cell) * 2 * CellsAcross + (int)((receivers[i].Location.Y - west) / cell))
+            .DistinctBy(
+                i => (int)((receivers[i].Location.X - south) / cell) * 2 * CellsAcross + (int)((receivers[i].Location.Y - west) / cell))
             .ToList();
         var places = chosen.ConvertAll(i => receivers[i].Location.OnFlatEarth with { Z = 0 });
         var end = places.MaxBy(place => (place - places[0]).Length);
@@ -63,7 +64,10 @@ internal static class SurveyLines
 
     private static (Point Place, Point Offset, Point Axis)? Layout(Source source) =>
         source.Receivers is [var receiver, ..] && ((source as Dipole)?.Location ?? (source as Cable)?.Points[0]) is { } place
-            ? (place.OnFlatEarth with { Z = 0 }, receiver.Location.OnFlatEarth - place.OnFlatEarth, (source as Dipole)?.MomentVector ?? default)
+            ? (
+                place.OnFlatEarth with { Z = 0 },
+                receiver.Location.OnFlatEarth - place.OnFlatEarth,
+                (source as Dipole)?.MomentVector ?? default)
             : null;
 
     private static IEnumerable<SurveyLine> LinesOf(int source, ImmutableArray<Receiver> receivers, int most)
@@ -85,7 +89,8 @@ internal static class SurveyLines
         var first = 0;
         for (var i = 1; i <= receivers.Length; i++)
         {
-            if (i == receivers.Length || receivers[i].Line != receivers[first].Line || (receivers[i].Line is null && i - first >= 2 && Turns(i)))
+            if (i == receivers.Length || receivers[i].Line != receivers[first].Line
+                || (receivers[i].Line is null && i - first >= 2 && Turns(i)))
             {
                 yield return (first, i - first);
                 first = i;
@@ -94,7 +99,8 @@ internal static class SurveyLines
 
         bool Turns(int i)
         {
-            var (a, b, c) = (receivers[i - 2].Location.OnFlatEarth, receivers[i - 1].Location.OnFlatEarth, receivers[i].Location.OnFlatEarth);
+            var (a, b, c) =
+                (receivers[i - 2].Location.OnFlatEarth, receivers[i - 1].Location.OnFlatEarth, receivers[i].Location.OnFlatEarth);
             return (b - a).Dot(c - b) < 0.7 * (b - a).Length * (c - b).Length;
         }
     }
