@@ -11,7 +11,7 @@ internal abstract class SimulationJob(Simulation simulation) : Job
 {
     private readonly Lazy<SimulationPlan> plan = new(() => SimulationPlan.For(simulation));
 
-    protected Simulation Simulation => simulation;
+    public Simulation Simulation => simulation;
 
     private SimulationPlan Plan => plan.Value;
 

@@ -1,0 +1,41 @@
+using System.Numerics;
+using CsCheck;
+using EmCluster.Numerics;
+
+namespace EmCluster.Tests.Numerics;
+
+public class ComplexVectorTests
+{
+    private static readonly Gen<Complex[]> Wide =
+        Gen.Select(Gen.Double[-60, 60], Gen.Double[-3.14, 3.14], (exponent, angle) => Complex.FromPolarCoordinates(Math.Pow(10, exponent), angle)).Array[8];
+
+    [Fact]
+    public void Arithmetic_matches_the_scalar_type() => Gen.Select(Wide, Wide).Sample(
+        (a, b) =>
+        {
+            AssertLanes(i => a[i] * b[i], Vector(a) * Vector(b));
+            AssertLanes(i => a[i] / b[i], Vector(a) / Vector(b));
+            AssertLanes(i => Complex.Sqrt(a[i]), ComplexVector.Sqrt(Vector(a)));
+            AssertLanes(i => 3 * a[i] * b[i], ComplexVector.MultiplyAdd(Vector(a), Vector(b), Vector(a) * Vector(b) * 2));
+            AssertLanes(i => Complex.ImaginaryOne * a[i], Vector(a).TimesI());
+        },
+        seed: "0N0XIzNsQ0O2",
+        threads: 1);
+
+    [Fact]
+    public void The_exponential_matches_the_scalar_one() =>
+        Gen.Select(Gen.Double[-190, 50], Gen.Double[-1000, 1000], (re, im) => new Complex(re, im)).Array[8]
+            .Sample(z => AssertLanes(i => Complex.Exp(z[i]), ComplexVector.Exp(Vector(z))), seed: "0N0XIzNsQ0O2", threads: 1);
+
+    [Fact]
+    public void Roots_on_the_axes_are_exact()
+    {
+        Complex[] z = [0, 4, -4, new(0, 2), new(0, -2), 1e-100, -9, 1];
+        Assert.Equal([0, 2, new(0, 2), new(1, 1), new(1, -1), 1e-50, new(0, 3), 1], Enumerable.Range(0, 8).Select(i => ComplexVector.Sqrt(Vector(z))[i]));
+    }
+
+    private static ComplexVector Vector(Complex[] values) => values.Index().Aggregate(default(ComplexVector), (vector, entry) => vector.With(entry.Index, entry.Item));
+
+    private static void AssertLanes(Func<int, Complex> expected, ComplexVector actual) =>
+        Assert.All(Enumerable.Range(0, 8), i => Assert.InRange((actual[i] / expected(i) - 1).Magnitude, 0, 1e-13));
+}
