@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
 using MathNet.Numerics;
@@ -116,6 +117,7 @@ internal sealed class ContourTransform(LayerStack stack, TableKey key, double st
         sum = new() { Value = sum.Value + panel.Value, Error = sum.Error + panel.Error, Size = sum.Size + panel.Size };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Integral Panel(double r, Wave wave, Complex from, Complex to)
     {
         var (middle, half) = ((from + to) / 2, (to - from) / 2);

@@ -15,16 +15,23 @@ internal readonly record struct Effort(double Precision, double ContourStep = 0)
     public static IEnumerable<Effort> Ladder(LayerStack stack, double tolerance)
     {
         var precision = FirstPrecision(tolerance);
-        var filtered = stack.SectorAngle >= LeastSectorAngle;
-        for (; filtered && precision >= FilterFloor; precision /= 100)
+        if (stack.SectorAngle < LeastSectorAngle)
+        {
+            // Waves may travel, and the table must then follow their phase.
+            for (var step = 0.04; step > 5e-4; step /= 4, precision /= 100)
+            {
+                yield return new(Math.Max(precision, Floor), step);
+            }
+
+            yield break;
+        }
+
+        for (; precision >= FilterFloor; precision /= 100)
         {
             yield return new(precision);
         }
 
-        for (var step = filtered ? 0.01 : 0.04; step > 5e-4; step /= 4, precision /= 100)
-        {
-            yield return new(Math.Max(precision, Floor), step);
-        }
+        yield return new(Floor, 0.006);
     }
 
     public IRadialTransform Transform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, CancellationToken cancel) =>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using EmCluster.Numerics;
 
 namespace EmCluster.Layered;
@@ -37,6 +38,7 @@ internal readonly record struct Kernels(ComplexVector A0, ComplexVector A1, Comp
         return Of(element, line, lambdaSquared, te, tm);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Kernels Of(Element element, TransmissionLine line, in ComplexVector lambdaSquared, in ModeResponse te, in ModeResponse tm)
     {
         ComplexVector toHz = Complex.Reciprocal(line.AtReceiver.Zeta), toEz = Complex.Reciprocal(line.AtReceiver.EtaVertical);

@@ -43,6 +43,7 @@ internal sealed class FilterTransform : IRadialTransform
     /// <summary>The bandwidth that reaches a precision, rounded up so that few filters are ever designed.</summary>
     public static int Bandwidth(double precision, double sectorAngle) => 4 * (int)Math.Ceiling((11 - Math.Log(precision)) / sectorAngle / 4);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Transforms At(int node)
     {
         Convolution a0 = default, a1 = default, b0 = default, b1 = default;

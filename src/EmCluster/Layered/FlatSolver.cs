@@ -16,30 +16,23 @@ internal sealed class FlatSolver
     private readonly EarthModel earth;
     private readonly double tolerance;
     private readonly (FlatSource Source, Receiver Receiver)[] readings;
-    private readonly Lazy<TermLayout> firstLayout;
 
-    // Buried, a field can be far smaller than the bound on which the quadrature along wires relies.
-    private readonly bool[] needsConfirming;
+    // On and above a quasi-static earth the quadrature along wires does not depend on the frequency.
+    private readonly Lazy<TermLayout>? firstLayout;
 
     public FlatSolver(EarthModel earth, ReadOnlySpan<Reading> readings, double tolerance)
     {
         (this.earth, this.tolerance) = (earth, tolerance);
-        (this.readings, needsConfirming) = (new (FlatSource, Receiver)[readings.Length], new bool[readings.Length]);
-        var (source, sourceBuried) = ((FlatSource?)null, false);
+        this.readings = new (FlatSource, Receiver)[readings.Length];
+        var (source, buried) = ((FlatSource?)null, false);
         for (var i = 0; i < readings.Length; i++)
         {
-            if (!ReferenceEquals(source?.Source, readings[i].Source))
-            {
-                source = new(readings[i].Source, earth);
-                sourceBuried = source.Elements.Any(element => element.At.Z > 0) || source.Stretches.Any(part => part.Start.Z + part.End.Z > 0);
-            }
-
-            var receiver = readings[i].Receiver;
-            this.readings[i] = (source, receiver);
-            needsConfirming[i] = (sourceBuried || receiver.Location.Z > 0) && (source.Stretches.Length > 0 || receiver.Length > 0);
+            source = ReferenceEquals(source?.Source, readings[i].Source) ? source! : new(readings[i].Source, earth);
+            this.readings[i] = (source, readings[i].Receiver);
+            buried |= source.IsBuried || readings[i].Receiver.Location.Z > 0;
         }
 
-        firstLayout = new(() => new(this.readings, Effort.FirstPrecision(tolerance)));
+        firstLayout = buried || earth.DisplacementCurrents ? null : new(() => new(this.readings, Effort.FirstPrecision(tolerance)));
     }
 
     public int Count => readings.Length;
@@ -47,16 +40,12 @@ internal sealed class FlatSolver
     public void Solve(double frequency, Span<FlatField> fields, CancellationToken cancel)
     {
         var stack = new LayerStack(earth, frequency);
-
-        // Waves that travel far make every integrand rough on the scale of their length.
-        var longestReach = stack.Constants.Where(gamma => gamma.Imaginary > 1.5 * gamma.Real).Select(gamma => 3 / gamma.Imaginary)
-            .DefaultIfEmpty(double.PositiveInfinity).Min();
         int[]? pending = null;
         foreach (var effort in Effort.Ladder(stack, tolerance))
         {
-            var layout = pending is null && double.IsInfinity(longestReach) && effort.Precision == Effort.FirstPrecision(tolerance)
+            var layout = pending is null && firstLayout is not null && effort.ContourStep == 0
                 ? firstLayout.Value
-                : new(pending is null ? readings : Array.ConvertAll(pending, i => readings[i]), effort.Precision, longestReach);
+                : new(pending is null ? readings : Array.ConvertAll(pending, i => readings[i]), effort.Precision, WaveLengths.Of(stack));
             var sums = ArrayPool<ProbeSum>.Shared.Rent(layout.Probes);
             Sum(layout, stack, effort, sums.AsSpan(0, layout.Probes), cancel);
             pending = Collect(layout, sums, pending, stack, frequency, fields);
@@ -108,15 +97,10 @@ internal sealed class FlatSolver
                 new(new(Number(e.GetLower()), Number(e.GetUpper()), Number(centre.Ez)), new(Number(h.GetLower()), Number(h.GetUpper()), Number(centre.Hz))),
                 new(wire.Bounds[0], centre.Bounds[1]),
                 new(wire.Bounds[2], centre.Bounds[3]));
-            if (needsConfirming[i] && computed is not null)
-            {
-                field = field with { Error = field.Error + FieldSize.Of(field.Value - fields[i].Value) };
-            }
-
             fields[i] = field;
             var met = field.Error.IsWithin(tolerance * field.StrictScale)
                 && (source is not MagneticDipole || field.Error.IsWithin(tolerance * Scale(i, frequency, field, field.Value)));
-            if (!met || (needsConfirming[i] && computed is null))
+            if (!met)
             {
                 pending.Add(i);
             }

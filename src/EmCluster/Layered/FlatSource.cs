@@ -5,7 +5,10 @@ using EmCluster.Surveys;
 namespace EmCluster.Layered;
 
 /// <summary>A straight stretch of current that lies within one layer.</summary>
-internal readonly record struct Stretch(Point Start, Point End, double Current);
+internal readonly record struct Stretch(Point Start, Point End, double Current)
+{
+    public bool IsBuried => Start.Z + End.Z > 0;
+}
 
 /// <summary>An element at a place. Its moment is horizontal, or a strength held in X.</summary>
 internal readonly record struct PlacedElement(Element Element, Point At, double Mx, double My = 0);
@@ -18,6 +21,7 @@ internal sealed class FlatSource
         Source = source;
         Stretches = source is Cable cable ? [.. cable.Segments.SelectMany(segment => Split(segment.Start.OnFlatEarth, segment.End.OnFlatEarth, cable.Current, earth))] : [];
         Elements = [.. PointElements(source).Where(element => element.Mx != 0 || element.My != 0)];
+        IsBuried = Elements.Any(element => element.At.Z > 0) || Stretches.Any(stretch => stretch.IsBuried);
     }
 
     public Source Source { get; }
@@ -27,6 +31,8 @@ internal sealed class FlatSource
     public Stretch[] Stretches { get; }
 
     public bool IsEndless => Source is LineSource;
+
+    public bool IsBuried { get; }
 
     /// <summary>The level and the rising element that stand for one node of a stretch.</summary>
     public static (PlacedElement Level, PlacedElement Rising) ElementsAt(in Stretch stretch, in LineNode node)

@@ -58,6 +58,7 @@ internal abstract class RadialTable : IDisposable
 
     protected abstract (double E, double H, double EPerMetre, double HPerMetre) Bound(Vector256<double> sizes);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int interval)
     {
         var slot = intervals.AsSpan(interval * IntervalSize, IntervalSize);

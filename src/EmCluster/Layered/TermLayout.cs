@@ -14,14 +14,14 @@ internal sealed class TermLayout
     private readonly List<LineNode> sourceNodes = [];
     private readonly List<LineNode> receiverNodes = [];
     private readonly double precision;
-    private readonly double longestReach;
+    private readonly WaveLengths waves;
 
     /// <param name="readings">Each reading's source and receiver.</param>
     /// <param name="precision">The relative error allowed in the quadrature along each wire.</param>
-    /// <param name="longestReach">The distance, in m, beyond which waves make the integrand rough however far its source is.</param>
-    public TermLayout(IReadOnlyList<(FlatSource Source, Receiver Receiver)> readings, double precision, double longestReach = double.PositiveInfinity)
+    /// <param name="waves">The frequency's own lengths, which matter with displacement currents or below the ground.</param>
+    public TermLayout(IReadOnlyList<(FlatSource Source, Receiver Receiver)> readings, double precision, WaveLengths? waves = null)
     {
-        (this.precision, this.longestReach) = (precision, longestReach);
+        (this.precision, this.waves) = (precision, waves ?? WaveLengths.None);
         (Probes, WireProbes) = (readings.Count, new int[readings.Count]);
         for (var i = 0; i < readings.Count; i++)
         {
@@ -32,7 +32,8 @@ internal sealed class TermLayout
             {
                 WireProbes[i] = Probes++;
                 receiverNodes.Clear();
-                LineQuadrature.AddNodes(centre - receiver.HalfWire, centre + receiver.HalfWire, new NearSource(source, longestReach), precision, receiverNodes);
+                var obstacle = new NearSource(source, source.IsBuried || centre.Z > 0 ? this.waves.Shortest : this.waves.Travelling);
+                LineQuadrature.AddNodes(centre - receiver.HalfWire, centre + receiver.HalfWire, obstacle, precision, receiverNodes);
                 foreach (var node in receiverNodes)
                 {
                     AddSource(source, node.At, node.Share, WireProbes[i]);
@@ -58,7 +59,7 @@ internal sealed class TermLayout
         foreach (var stretch in source.Stretches)
         {
             sourceNodes.Clear();
-            LineQuadrature.AddNodes(stretch.Start, stretch.End, new NearPlace(place, longestReach), precision, sourceNodes);
+            LineQuadrature.AddNodes(stretch.Start, stretch.End, new NearPlace(place, stretch, waves), precision, sourceNodes);
             foreach (var node in CollectionsMarshal.AsSpan(sourceNodes))
             {
                 var (level, rising) = FlatSource.ElementsAt(stretch, node);
@@ -84,9 +85,9 @@ internal sealed class TermLayout
         terms.Add(new(probe, place.X - element.At.X, endless ? 0 : place.Y - element.At.Y, weight * element.Mx, weight * element.My));
     }
 
-    private readonly struct NearPlace(Point receiver, double longestReach) : IObstacle
+    private readonly struct NearPlace(Point receiver, Stretch stretch, WaveLengths waves) : IObstacle
     {
-        public double DistanceFrom(Point place) => Math.Min((place - receiver).Length, longestReach);
+        public double DistanceFrom(Point place) => Math.Min((place - receiver).Length, waves.Along(stretch, place, receiver));
     }
 
     private readonly struct NearSource(FlatSource source, double longestReach) : IObstacle

@@ -38,6 +38,7 @@ internal sealed class TransmissionLine
     public Medium AtReceiver { get; }
 
     /// <summary>Both modes' responses at eight values of the squared horizontal wavenumber.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Respond(in ComplexVector lambdaSquared, out ModeResponse te, out ModeResponse tm)
     {
         var atReceiver = Terminate(beyondReceiver, lambdaSquared);
@@ -59,6 +60,7 @@ internal sealed class TransmissionLine
     private static Section[] Sections(Slab[] slabs) => Array.ConvertAll(slabs, slab => new Section(slab));
 
     /// <summary>The admittances seen when looking back through the sections, the first of which is endless.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Modes Terminate(Section[] sections, in ComplexVector lambdaSquared)
     {
         var admittances = sections[0].Admittances(sections[0].Gammas(lambdaSquared));
@@ -70,6 +72,7 @@ internal sealed class TransmissionLine
         return admittances;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ModeResponse Drive(in ComplexVector behind, in ComplexVector ahead, in ComplexVector atReceiver, in ComplexVector passed)
     {
         var vi = passed / (behind + ahead);
@@ -102,6 +105,7 @@ internal sealed class TransmissionLine
         public Modes Admittances(in Modes gammas) => new(gammas.Te * inverseZeta, gammas.Tm.Reciprocal() * eta);
 
         /// <summary>Takes load admittances through the section, and returns the voltage at the load per volt at this end.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Modes Cross(in ComplexVector lambdaSquared, ref Modes load)
         {
             var gammas = Gammas(lambdaSquared);

@@ -81,6 +81,7 @@ internal sealed class DigitalFilter
     }
 
     /// <summary>The same for eight samples from λ = exp(<paramref name="sample"/> · Step), at any offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector512<double> Value, Vector512<double> Check) At(int sample, in FilterOffset offset)
     {
         var (value, check) = (Vector512<double>.Zero, Vector512<double>.Zero);
@@ -174,6 +175,7 @@ internal sealed class DigitalFilter
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public (double Value, double Check) Invert(double t)
         {
             ComplexVector value = default, check = default;

@@ -26,10 +26,12 @@ internal readonly record struct Point(double X, double Y, double Z)
     /// <summary>The same vector in level axes whose x lies along the unit vector <paramref name="axis"/>.</summary>
     public Point InFrame(Point axis) => new(X * axis.X + Y * axis.Y, Y * axis.X - X * axis.Y, Z);
 
-    public double DistanceToSegment(Point start, Point end)
+    public double DistanceToSegment(Point start, Point end) => (this - NearestOnSegment(start, end)).Length;
+
+    public Point NearestOnSegment(Point start, Point end)
     {
-        var (along, offset) = (end - start, this - start);
+        var along = end - start;
         var lengthSquared = along.Dot(along);
-        return (offset - (lengthSquared > 0 ? Math.Clamp(offset.Dot(along) / lengthSquared, 0, 1) : 0) * along).Length;
+        return start + (lengthSquared > 0 ? Math.Clamp((this - start).Dot(along) / lengthSquared, 0, 1) : 0) * along;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class BandScatterer : IDisposable
     private readonly Emitter[] dipoles;
     private readonly Complex[] contrasts;
     private readonly Dictionary<(Emitter, double), StripTable> sourceTables = [];
-    private readonly ComplexVector[] response;
+    private readonly ComplexVector[] responses;
     private (double Z, double Clearance, StripTable? Table) receiving = (double.NaN, 0, null);
 
     public BandScatterer(StripBand band, EarthModel earth, int interfaceNumber, BoxTree tree, Emitter[] components)
@@ -26,7 +26,7 @@ internal sealed class BandScatterer : IDisposable
         var all = InterfaceContrast.Between(band.Stack.Media[interfaceNumber], band.Stack.Media[interfaceNumber + 1]);
         dipoles = [.. Enumerable.Range(0, all.Length).Where(i => all[i] != 0).Select(i => (Emitter)i)];
         contrasts = Array.ConvertAll(dipoles, dipole => all[(int)dipole]);
-        response = new ComplexVector[dipoles.Length * components.Length];
+        responses = new ComplexVector[BoxTree.Nodes * dipoles.Length * components.Length];
     }
 
     /// <summary>The components that are computed at the receivers.</summary>
@@ -69,6 +69,19 @@ internal sealed class BandScatterer : IDisposable
         }
     }
 
+    private static bool AreSmooth(SourceSheet[] sheets, BoxTree.Box box)
+    {
+        foreach (var sheet in sheets)
+        {
+            if (!sheet.IsSmoothOn(box))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private StripTable TableOf(StrandElement element)
     {
         if (!sourceTables.TryGetValue((element.Emitter, element.Z), out var table))
@@ -86,7 +99,8 @@ internal sealed class BandScatterer : IDisposable
             return;
         }
 
-        if (box.IsClearOf(x, receiving.Clearance, separation))
+        if (box.IsClearOf(x, receiving.Clearance, separation * band.Accuracy.NearSourceMargin)
+            || (box.IsClearOf(x, receiving.Clearance, separation) && AreSmooth(sheets, box)))
         {
             Radiate(box, sheets, x, spectra);
             return;
@@ -100,26 +114,29 @@ internal sealed class BandScatterer : IDisposable
     private void Radiate(BoxTree.Box box, SourceSheet[] sheets, double x, Span<ComplexVector> spectra)
     {
         var (inputs, outputs) = (dipoles.Length, Components.Length);
-        for (var node = 0; node < BoxTree.Nodes; node++)
+        var read = false;
+        for (var sheet = 0; sheet < sheets.Length; sheet++)
         {
-            var read = false;
-            for (var sheet = 0; sheet < sheets.Length; sheet++)
+            if (sheets[sheet].On(box) is not { } moments)
             {
-                if (sheets[sheet].On(box) is not { } moments || !(read || (read = receiving.Table!.TryRead(x - box.Node(node), response))))
+                continue;
+            }
+
+            for (var node = 0; node < BoxTree.Nodes && !read; node++)
+            {
+                receiving.Table!.Read(x - box.Node(node), responses.AsSpan(node * inputs * outputs, inputs * outputs));
+            }
+
+            read = true;
+            for (var output = 0; output < outputs; output++)
+            {
+                var sum = default(ComplexVector);
+                for (var i = 0; i < BoxTree.Nodes * inputs; i++)
                 {
-                    continue;
+                    sum += responses[i * outputs + output] * moments[i];
                 }
 
-                for (var output = 0; output < outputs; output++)
-                {
-                    var sum = spectra[sheet * outputs + output];
-                    for (var input = 0; input < inputs; input++)
-                    {
-                        sum = ComplexVector.MultiplyAdd(response[input * outputs + output], moments[node * inputs + input], sum);
-                    }
-
-                    spectra[sheet * outputs + output] = sum;
-                }
+                spectra[sheet * outputs + output] += sum;
             }
         }
     }

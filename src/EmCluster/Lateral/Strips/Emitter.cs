@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Layered;
 using EmCluster.Numerics;
@@ -32,6 +33,7 @@ internal static class Emitters
     public static bool IsOddInY(this Emitter emitter) => emitter is Emitter.Py or Emitter.Mx or Emitter.Mz or Emitter.WireY;
 
     /// <summary>The six components for fields ∝ exp(i kx x + i ky y): <see cref="Patterns"/> with −i k/λ² for the offset r.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Spectrum(Emitter emitter, TransmissionLine line, double kx, Vector512<double> ky, in ModeResponse te, in ModeResponse tm, Span<ComplexVector> field)
     {
         var lambdaSquared = Vector512.Create(kx * kx) + ky * ky;
@@ -76,6 +78,7 @@ internal static class Emitters
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddLevel(Span<ComplexVector> field, in ComplexVector voltage, in ComplexVector current, Vector512<double> x, Vector512<double> y)
     {
         field[0] += voltage * x;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
 
@@ -41,6 +42,7 @@ internal sealed class FourierFilter
     public FilterOffset Prepare(double offset) => cosine.Offset(Math.Abs(offset));
 
     /// <summary>The weights of the transform at an offset, and those whose sum estimates its error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (FourierWeights Value, FourierWeights Check) Weights(int vector, double offset, in FilterOffset prepared)
     {
         var sample = firstSample + vector * ComplexVector.Lanes;

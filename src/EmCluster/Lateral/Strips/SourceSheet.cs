@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
 
@@ -7,7 +8,7 @@ namespace EmCluster.Lateral.Strips;
 
 /// <summary>
 /// The dipoles that one strand, or a plane wave, induces on the relief, gathered on the nodes of any box. A box near the source
-/// takes them from its halves, so receivers never pay for the grading that the source needs.
+/// takes them from its halves, so distant receivers do not pay for the grading that the source needs.
 /// </summary>
 internal sealed class SourceSheet : IDisposable
 {
@@ -16,7 +17,8 @@ internal sealed class SourceSheet : IDisposable
     private readonly (StripTable Table, double X, double Strength, double Clearance)[] elements;
     private readonly Complex[] uniformField;
     private readonly Complex[] contrasts;
-    private readonly StripBand band;
+    private readonly double reach;
+    private readonly double separation;
     private readonly ComplexVector[] scratch;
     private readonly Dictionary<int, ComplexVector[]?> known = [];
 
@@ -24,22 +26,32 @@ internal sealed class SourceSheet : IDisposable
     /// <param name="contrasts">The contrast for each component that has one.</param>
     /// <param name="elements">The source's elements, with tables of those components.</param>
     /// <param name="uniformField">Those components of a plane wave; else empty.</param>
-    public SourceSheet(StripBand band, Complex[] contrasts, (StripTable, double, double, double)[] elements, Complex[] uniformField) =>
-        (this.band, this.contrasts, this.elements, this.uniformField, scratch) = (band, contrasts, elements, uniformField, new ComplexVector[contrasts.Length]);
+    public SourceSheet(StripBand band, Complex[] contrasts, (StripTable, double, double, double)[] elements, Complex[] uniformField)
+    {
+        (this.contrasts, this.elements, this.uniformField) = (contrasts, elements, uniformField);
+        (reach, separation, scratch) = (band.Reach, band.Accuracy.Separation, new ComplexVector[contrasts.Length]);
+    }
+
+    /// <summary>Whether the source is far enough from a box for its field to be a polynomial there.</summary>
+    public bool IsSmoothOn(BoxTree.Box box)
+    {
+        foreach (var element in elements)
+        {
+            if (!box.IsClearOf(element.X, element.Clearance, separation))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The moments, node after node; null if the source's field has died away on the box.</summary>
     public ComplexVector[]? On(BoxTree.Box box)
     {
         if (!known.TryGetValue(box.Number, out var moments))
         {
-            var (near, clear) = (uniformField.Length > 0, true);
-            foreach (var element in elements)
-            {
-                near |= box.DistanceFrom(element.X) < band.Reach;
-                clear &= box.IsClearOf(element.X, element.Clearance, band.Accuracy.Separation);
-            }
-
-            known[box.Number] = moments = !near ? null : clear ? Sample(box) : FromHalves(box);
+            known[box.Number] = moments = !Reaches(box) ? null : IsSmoothOn(box) ? Sample(box) : FromHalves(box);
         }
 
         return moments;
@@ -53,6 +65,8 @@ internal sealed class SourceSheet : IDisposable
         }
     }
 
+    private bool Reaches(BoxTree.Box box) => uniformField.Length > 0 || elements.Any(element => box.DistanceFrom(element.X) < reach);
+
     private ComplexVector[] Zeros()
     {
         var moments = ArrayPool<ComplexVector>.Shared.Rent(Nodes * contrasts.Length);
@@ -60,6 +74,7 @@ internal sealed class SourceSheet : IDisposable
         return moments;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexVector[] Sample(BoxTree.Box box)
     {
         var moments = Zeros();
@@ -68,10 +83,8 @@ internal sealed class SourceSheet : IDisposable
             var field = moments.AsSpan(node * contrasts.Length, contrasts.Length);
             foreach (var (table, x, strength, _) in elements)
             {
-                if (table.TryRead(box.Node(node) - x, scratch))
-                {
-                    AddScaled(scratch, strength, field);
-                }
+                table.Read(box.Node(node) - x, scratch);
+                AddScaled(scratch, strength, field);
             }
 
             for (var i = 0; i < field.Length; i++)
@@ -100,6 +113,7 @@ internal sealed class SourceSheet : IDisposable
         return moments;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddScaled(ReadOnlySpan<ComplexVector> values, double factor, Span<ComplexVector> sums)
     {
         for (var i = 0; i < sums.Length; i++)

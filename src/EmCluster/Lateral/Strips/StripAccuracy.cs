@@ -22,6 +22,14 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     /// <summary>The least minor semi-axis, in half-lengths of a box, of an ellipse round it that holds no singularity.</summary>
     public double Separation => Math.Sinh(digits / BoxTree.Nodes) * 1.35 * (Math.PI / 4) / sectorAngle;
 
+    /// <summary>
+    /// How much further a receiver must be from a box that holds a source's strong near field. Over a resistor on a conductor,
+    /// that field exceeds the one at the receiver by their contrast too.
+    /// </summary>
+    public double NearSourceMargin { get; } = 1.5 * Math.Pow(
+        Enumerable.Range(1, stack.Media.Length - 1).Max(upper => stack.Media[upper..].Max(lower => (lower.Eta / stack.Media[upper].EtaVertical).Magnitude) + 1),
+        1.0 / BoxTree.Nodes);
+
     /// <summary>The exponent beyond which a decaying spectrum no longer counts, powers of the wavenumber allowed for.</summary>
     public double Cutoff => digits + 12;
 

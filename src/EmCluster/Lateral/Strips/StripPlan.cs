@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Earth;
@@ -37,7 +38,7 @@ internal sealed class StripPlan : IAnomalyPlan
         var work = 0L;
         foreach (var relief in reliefs.Where(relief => stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]))
         {
-            var surveys = bySource.Select(readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], accuracy));
+            var surveys = bySource.Select(readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], accuracy, WaveLengths.Of(stack)));
             foreach (var alike in surveys.Where(survey => survey.Source is PlaneWave || survey.Strands.Length > 0).GroupBy(survey => survey.IsUniform))
             {
                 var scattering = new Scattering(stack, accuracy, relief, [.. alike]);
@@ -116,6 +117,7 @@ internal sealed class StripPlan : IAnomalyPlan
         return anomalies;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddBand(BandScatterer scatterer, StripSurvey survey, FourierFilter? alongStrike, int vector, Span<Complex> sums, CancellationToken cancel)
     {
         var (sheets, components) = (scatterer.SheetsOf(survey), scatterer.Components);
@@ -145,6 +147,7 @@ internal sealed class StripPlan : IAnomalyPlan
     }
 
     /// <summary>The weights that take a strand's spectrum to a place along the strike, summed over the strand's own places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (FourierWeights Value, FourierWeights Check) Weights(FourierFilter alongStrike, int vector, Strand strand, double y)
     {
         FourierWeights value = default, check = default;

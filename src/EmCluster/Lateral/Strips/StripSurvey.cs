@@ -17,7 +17,7 @@ internal sealed class StripSurvey
     // The sides of a small loop, and the two electrodes of a short wire, nearly cancel.
     private const double WireMargin = 30;
 
-    public StripSurvey(EarthModel earth, int interfaceNumber, IReadOnlyList<(int Index, Reading Reading)> readings, StripAccuracy accuracy)
+    public StripSurvey(EarthModel earth, int interfaceNumber, IReadOnlyList<(int Index, Reading Reading)> readings, StripAccuracy accuracy, WaveLengths waves)
     {
         var (across, flat) = (earth.AcrossStrike, new FlatSource(readings[0].Reading.Source, earth));
         var (profile, depth) = (new InterfaceProfile(earth, interfaceNumber), earth.Depths[interfaceNumber]);
@@ -31,6 +31,7 @@ internal sealed class StripSurvey
             {
                 var clearance = accuracy.Clearance(place.Z, depth);
                 var toRelief = double.Hypot(clearance, profile.SmoothLength(place.X)) / double.Hypot(direction.X, direction.Z);
+                toRelief = Math.Min(toRelief, start.Z == end.Z ? double.PositiveInfinity : waves.Along(new(start, end, 1), place, start));
                 return Math.Min(toRelief, double.Hypot(clearance, distanceToOtherEnd(place with { Z = depth })));
             }), accuracy.Precision / WireMargin, nodes);
             return nodes;

@@ -46,13 +46,14 @@ internal sealed class StripTable : IDisposable
 
     public int Entries { get; }
 
-    /// <summary>The entries at an offset from the emitters; false, and none, if they have died away there.</summary>
+    /// <summary>The entries at an offset from the emitters; zero where they have died away.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryRead(double offset, Span<ComplexVector> values)
+    public void Read(double offset, Span<ComplexVector> values)
     {
         if (Math.Abs(offset) > reach)
         {
-            return false;
+            values.Clear();
+            return;
         }
 
         var ratio = Math.Abs(offset) / clearance;
@@ -76,8 +77,6 @@ internal sealed class StripTable : IDisposable
             var high = ComplexVector.MultiplyAdd(at[7], w7, ComplexVector.MultiplyAdd(at[6], w6, ComplexVector.MultiplyAdd(at[5], w5, at[4] * w4)));
             values[entry] = low + high;
         }
-
-        return true;
     }
 
     public void Dispose()
@@ -89,6 +88,7 @@ internal sealed class StripTable : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Lane(Vector512<double> vector, int lane) => Vector512.Create(vector[lane]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(TransmissionLine line, Vector512<double> ky, ReadOnlySpan<Emitter> emitters, ReadOnlySpan<Emitter> components)
     {
         Span<ComplexVector> field = new ComplexVector[Emitters.Components];
