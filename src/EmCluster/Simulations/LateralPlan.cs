@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmCluster.Earth;
 using EmCluster.Lateral;
+using EmCluster.Lateral.Elements;
 using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
@@ -54,7 +55,8 @@ internal sealed class LateralPlan : SimulationPlan
         var (readings, frequency) = (ReadingsOf(group), Locate(group).Frequency);
         var (flat, sum) = Add(shares, readings.Length);
         var plan = plans[(group, attempt)];
-        var anomalies = plan.Anomalies(sum, Array.ConvertAll(flat, field => field.Value));
+        var flatFields = Array.ConvertAll(flat, field => field.Value);
+        var anomalies = plan.Anomalies(sum, flatFields);
         var solver = new FlatSolver(earth, readings, Simulation.Tolerance);
         var (results, scales) = (new SimulatedField[readings.Length], new FieldSize[readings.Length]);
         for (var i = 0; i < readings.Length; i++)
@@ -71,7 +73,13 @@ internal sealed class LateralPlan : SimulationPlan
             results[i] = new(total, flat[i].Value, error.RelativeTo(scales[i]), 0, attempt.Order);
         }
 
-        var orderErrors = orders.Errors(attempt.Order, new(earth, readings, frequency, Simulation.Tolerance), plan, sum, anomalies, scales);
+        var problem = new AnomalyProblem(earth, readings, frequency, Simulation.Tolerance);
+        var orderErrors = attempt.Order switch
+        {
+            ReliefOrder.First => SeriesError.Estimate(problem, 1, anomalies.Select(anomaly => anomaly.Value), scales),
+            ReliefOrder.Second => SeriesError.Estimate(problem, 2, ((TaylorPlan)plan).Terms(sum, flatFields).Select(terms => terms.Second), scales),
+            _ => new double[results.Length],
+        };
         for (var i = 0; i < results.Length; i++)
         {
             results[i] = results[i] with { OrderError = orderErrors[i] };

@@ -1,32 +1,49 @@
 using EmCluster.Earth;
 using EmCluster.Lateral;
+using EmCluster.Lateral.Elements;
 using EmCluster.Lateral.Strips;
-using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
 
-/// <summary>Which method computes each order for a simulation's earth, and in what sequence <see cref="ReliefOrder.Auto"/> tries them.</summary>
-internal sealed class OrderChoice(Simulation simulation)
+/// <summary>
+/// Which method computes each order for a simulation's earth, and which orders <see cref="ReliefOrder.Auto"/> tries. It never
+/// tries the second, which costs more than the converged field.
+/// </summary>
+internal sealed class OrderChoice
 {
-    private readonly EarthModel earth = simulation.Earth;
+    private readonly Simulation simulation;
+    private readonly EarthModel earth;
+    private readonly bool isThreeDimensional;
+    private readonly InputException? seriesObstacle;
 
-    public ReliefOrder First => simulation.Order == ReliefOrder.Auto ? ReliefOrder.First : simulation.Order;
+    public OrderChoice(Simulation simulation)
+    {
+        (this.simulation, earth) = (simulation, simulation.Earth);
+        isThreeDimensional = earth.Relief.Any(shape => shape is ReliefSurface);
+        seriesObstacle = StripPlan.Obstacle(earth, simulation.Survey);
+        var firstIsCheaper = earth.Blocks.IsEmpty && seriesObstacle is null && !earth.HasTopography;
+        First = simulation.Order != ReliefOrder.Auto ? simulation.Order
+            : isThreeDimensional || firstIsCheaper ? ReliefOrder.First
+            : ReliefOrder.Converged;
+    }
+
+    /// <summary>The order to start with.</summary>
+    public ReliefOrder First { get; }
 
     /// <summary>What cannot be computed, by name.</summary>
     public InputException? Unsupported() =>
-        earth.IsFlat ? null
-        : !earth.Blocks.IsEmpty ? new("earth.blocks", "blocks are not supported yet", "Remove them")
-        : earth.HasTopography ? new("earth.relief", "topography (interface 0) is not supported yet", "Remove it")
-        : earth.Relief.Any(shape => shape is ReliefSurface) ? new("earth.relief", "three-dimensional relief is not supported yet", "Remove it")
-        : First != ReliefOrder.First ? new("order", "only order 1 is supported yet", "Ask for 1")
-        : StripPlan.Obstacle(earth, simulation.Survey);
+        isThreeDimensional ? new("earth.relief", "three-dimensional relief is not supported yet", "Remove it")
+        : First == ReliefOrder.Converged ? null
+        : seriesObstacle;
 
     /// <summary>The order to try when one has not been good enough; null if there is none.</summary>
-    public ReliefOrder? After(ReliefOrder order) => simulation.Order == order ? null : null;
+    public ReliefOrder? After(ReliefOrder order) =>
+        simulation.Order == ReliefOrder.Auto && order == ReliefOrder.First && !isThreeDimensional ? ReliefOrder.Converged : null;
 
-    public IAnomalyPlan Plan(ReliefOrder order, AnomalyProblem problem) => order == First ? new StripPlan(problem) : throw new NotSupportedException();
-
-    /// <summary>For each reading, the estimated error of stopping at an order, as a share of its scale.</summary>
-    public double[] Errors(ReliefOrder order, AnomalyProblem problem, IAnomalyPlan plan, double[] sum, FieldEstimate[] anomalies, FieldSize[] scales) =>
-        order == First && plan is not null && sum is not null ? FirstOrderError.Estimate(problem, anomalies, scales) : new double[scales.Length];
+    public IAnomalyPlan Plan(ReliefOrder order, AnomalyProblem problem) => order switch
+    {
+        ReliefOrder.Converged => ConvergedPlan.For(problem),
+        ReliefOrder.Second => TaylorPlan.For(problem, degree: 2),
+        _ => earth.HasTopography ? TaylorPlan.For(problem, degree: 1) : new StripPlan(problem),
+    };
 }

@@ -99,7 +99,7 @@ internal sealed class BandScatterer : IDisposable
             return;
         }
 
-        if (box.IsClearOf(x, receiving.Clearance, separation * band.Accuracy.NearSourceMargin)
+        if (box.IsClearOf(x, receiving.Clearance, separation * StripAccuracy.NearSourceMargin)
             || (box.IsClearOf(x, receiving.Clearance, separation) && AreSmooth(sheets, box)))
         {
             Radiate(box, sheets, x, spectra);

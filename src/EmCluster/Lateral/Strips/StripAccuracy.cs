@@ -5,7 +5,10 @@ namespace EmCluster.Lateral.Strips;
 /// <summary>Every discretisation of the strip method, from the relative precision wanted of an anomaly.</summary>
 internal sealed class StripAccuracy(LayerStack stack, double precision)
 {
-    private readonly double digits = -Math.Log(precision);
+    /// <summary>How much further a receiver must be from a box that holds a source's strong near field.</summary>
+    public const double NearSourceMargin = 1.5;
+
+    private readonly double digits = Math.Min(Math.Log(Contrast(stack) / precision), 28);
     private readonly double sectorAngle = Math.Max(stack.SectorAngle, 0.3);
 
     public double Precision => precision;
@@ -17,18 +20,10 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     public int BandwidthY => Even((digits + 6) / sectorAngle);
 
     /// <summary>The spacing of a table's nodes in asinh(offset/depth).</summary>
-    public double TableStep => 0.55 * sectorAngle * Math.Pow(precision, 1.0 / 8);
+    public double TableStep => 0.55 * sectorAngle * Math.Exp(-digits / 8);
 
     /// <summary>The least minor semi-axis, in half-lengths of a box, of an ellipse round it that holds no singularity.</summary>
     public double Separation => Math.Sinh(digits / BoxTree.Nodes) * 1.35 * (Math.PI / 4) / sectorAngle;
-
-    /// <summary>
-    /// How much further a receiver must be from a box that holds a source's strong near field. Over a resistor on a conductor,
-    /// that field exceeds the one at the receiver by their contrast too.
-    /// </summary>
-    public double NearSourceMargin { get; } = 1.5 * Math.Pow(
-        Enumerable.Range(1, stack.Media.Length - 1).Max(upper => stack.Media[upper..].Max(lower => (lower.Eta / stack.Media[upper].EtaVertical).Magnitude) + 1),
-        1.0 / BoxTree.Nodes);
 
     /// <summary>The exponent beyond which a decaying spectrum no longer counts, powers of the wavenumber allowed for.</summary>
     public double Cutoff => digits + 12;
@@ -42,6 +37,10 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
 
     /// <summary>The wavenumber at which a spectrum has fallen by the cutoff, on a path of this clearance and attenuation.</summary>
     public double GreatestWavenumber(double clearance, double attenuation) => Math.Sqrt(Cutoff * (Cutoff + 3 * Math.Min(attenuation, 100))) / clearance;
+
+    /// <summary>On a resistor over a conductor, fields near a source exceed those far off by their contrast too, and so do errors.</summary>
+    private static double Contrast(LayerStack stack) => Enumerable.Range(1, stack.Media.Length - 1)
+        .Max(upper => stack.Media[upper..].Max(lower => Math.Max(1, (lower.Eta / stack.Media[upper].Eta).Magnitude)));
 
     private static int Even(double bandwidth) => 2 * (int)Math.Ceiling(Math.Max(bandwidth, 16) / 2);
 }

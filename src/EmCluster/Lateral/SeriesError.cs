@@ -4,24 +4,24 @@ using EmCluster.Surveys;
 namespace EmCluster.Lateral;
 
 /// <summary>
-/// Estimates what first order leaves out without computing the next term: that is about the first-order anomaly times the
+/// Estimates what stopping at an order leaves out without computing the next term: that is about the last term times the
 /// largest of the small parameters. MacInnes's measure alone is not enough, for at low frequency height over depth rules.
 /// </summary>
-internal static class FirstOrderError
+internal static class SeriesError
 {
-    // The next term need not vanish where the first does, so the source's largest anomaly counts at all its receivers.
+    // The next term need not vanish where the last does, so the source's largest anomaly counts at all its receivers.
     private const double OwnWeight = 1.0;
     private const double PeakWeight = 1.0;
 
-    // Some of the next term has no counterpart in the first: ripples that average to nothing still resist a current.
+    // Some of the second term has no counterpart in the first: ripples that average to nothing still resist a current.
     private const double BlindWeight = 0.5;
 
-    /// <summary>For each reading, the error as a share of its scale.</summary>
-    public static double[] Estimate(AnomalyProblem problem, FieldEstimate[] anomalies, FieldSize[] scales)
+    /// <summary>For each reading, the error of the polynomial of a degree, from its last term, as a share of the scale.</summary>
+    public static double[] Estimate(AnomalyProblem problem, int degree, IEnumerable<Field> lastTerms, FieldSize[] scales)
     {
         var stack = new LayerStack(problem.Earth, problem.Frequency);
         var reliefs = ReliefValidity.Of(problem.Earth, problem.Frequency);
-        var shares = anomalies.Select((anomaly, i) => FieldSize.Of(anomaly.Value).RelativeTo(scales[i])).ToArray();
+        var shares = lastTerms.Select((term, i) => FieldSize.Of(term).RelativeTo(scales[i])).ToArray();
         var errors = new double[shares.Length];
         foreach (var readings in problem.Readings.Index().GroupBy(entry => entry.Item.Source.Name))
         {
@@ -36,14 +36,15 @@ internal static class FirstOrderError
                     byDepth[z] = small = SmallParameters(stack, reliefs, [.. sourceDepths, z]);
                 }
 
-                errors[i] = Math.Min(small.Growth * (OwnWeight * shares[i] + PeakWeight * peak) + BlindWeight * small.Blind, 1);
+                var blind = degree == 1 ? BlindWeight * small.Blind : 0;
+                errors[i] = Math.Min(small.Growth * (OwnWeight * shares[i] + PeakWeight * peak) + blind, 1);
             }
         }
 
         return errors;
     }
 
-    /// <summary>The ratio of the next term to the first, and the size of a next term that the first does not show.</summary>
+    /// <summary>The ratio of the next term to the last, and the size of a second term that the first does not show.</summary>
     private static (double Growth, double Blind) SmallParameters(LayerStack stack, IReadOnlyList<ReliefValidity> reliefs, double[] depths)
     {
         var (growth, blind) = (0.0, 0.0);
