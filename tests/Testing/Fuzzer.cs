@@ -18,8 +18,7 @@ internal static partial class Fuzzer
     private static readonly string[] Marks = [.. "\"',;\t \n\r\0=:-%#$\\><&([{\uFEFF\u00A0\u2028".Select(mark => $"{mark}"), "//"];
 
     private static int Rounds =>
-        int.TryParse(
-            Environment.GetEnvironmentVariable("EMCLUSTER_FUZZ_ROUNDS"), CultureInfo.InvariantCulture, out var rounds) ? rounds : 300;
+        int.Parse(Environment.GetEnvironmentVariable("EMCLUSTER_FUZZ_ROUNDS") ?? "300", CultureInfo.InvariantCulture);
 
     public static void Run(string sample, Action<byte[]> read)
     {

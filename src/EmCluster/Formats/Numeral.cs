@@ -43,6 +43,11 @@ internal static partial class Numeral
     /// </summary>
     public static double? Read(ReadOnlySpan<char> text, DecimalMarks file)
     {
+        if (file == DecimalMarks.Point && Plain(text) is { } usual)
+        {
+            return usual;
+        }
+
         if (!IsAmbiguous(text))
         {
             return Plain(text) ?? (text.Length <= Longest ? Local(text.ToString()).Value : null);

@@ -14,6 +14,7 @@ internal sealed record ColumnPlace(int Index, string Title, string Unit, int Ran
 internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] Titles, List<(Column Column, ColumnPlace Place)> Matches)
 {
     private const int MostRowsAbove = 500;
+    private const int MostColumns = 500;
     private const int LongestTitle = 100;
     private const string Separators = ",;\t| ";
 
@@ -78,7 +79,7 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         for (var (count, rowsOfData) = (0, 0); count < MostRowsAbove && rowsOfData < 20 && rows.Read(); count++)
         {
             rowsOfData += !IsComment(rows.Raw) && rows.Raw is [.., >= '0' and <= '9'] && Numbers(rows) > 1 ? 1 : 0;
-            var titles = TitlesOf(rows);
+            var titles = rows.Filled <= MostColumns ? TitlesOf(rows) : [];
             var matches = titles.SelectMany((title, index) => Match(title, index, byKey)).ToList();
             if (matches.Count > 0)
             {

@@ -21,10 +21,10 @@ internal sealed class TableReader
     private readonly string fileName;
     private readonly TableHeader header;
     private readonly RowScanner row;
-    private readonly Dictionary<Column, (ColumnPlace Place, double? Factor)> places = [];
+    private readonly Dictionary<Column, Found> places = [];
     private readonly HashSet<string> texts = [];
     private readonly int width;
-    private DecimalMarks? marks;
+    private readonly DecimalMarks marks;
     private int rowsRead;
 
     private TableReader(string fileName, TableHeader header)
@@ -39,11 +39,12 @@ internal sealed class TableReader
                     $"columns {first.Index + 1} and {second.Index + 1} both give {column.Name}", "Remove or rename one of them");
             }
 
-            var asItStands = !column.Quantity.Units.Any() || Quantity.IsPerCent(best[0].Unit);
-            places[column] = (best[0], asItStands ? 1 : column.Quantity.Factor(best[0].Unit));
+            var perCent = Quantity.IsPerCent(best[0].Unit);
+            places[column] = new(best[0], perCent || !column.Quantity.Units.Any() ? 1 : column.Quantity.Factor(best[0].Unit), perCent);
         }
 
         width = header.Titles.Length;
+        marks = FindMarks();
     }
 
     public int Line => row.Line;
@@ -156,23 +157,24 @@ internal sealed class TableReader
         OptionalNumber(column) ?? throw Require(column).Fault(column, "there is no value", "Fill in the cell, or remove the row");
 
     /// <summary>A finite number; null if the column is absent, or the cell is empty or says NaN, NA or the like.</summary>
-    public double? OptionalNumber(Column column) =>
-        IsPerCent(column) ? throw Fault(column, "a value in per cent has no meaning here", "Give the value itself") : Parse(column);
+    public double? OptionalNumber(Column column) => Parse(column) switch
+    {
+        null => null,
+        (_, true) => throw Fault(column, "a value in per cent has no meaning here", "Give the value itself"),
+        var (value, _) => value,
+    };
 
     /// <summary>An error, null if it is unknown or zero.</summary>
     /// <param name="column">The error's column.</param>
     /// <param name="of">The value, if the error may be given in per cent of it.</param>
     /// <param name="unitOf">The value's column, whose unit holds if the error's states none.</param>
-    public double? Error(Column column, double? of = null, Column? unitOf = null)
+    public double? Error(Column column, double? of = null, Column? unitOf = null) => Parse(column) switch
     {
-        return (of is null ? OptionalNumber(column) : Parse(column)) switch
-        {
-            < 0 => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
-            > 0 and var error when IsPerCent(column) => error / 100 * Math.Abs(of!.Value),
-            > 0 and var error => unitOf is not null && Unit(column) == "" ? error * places[unitOf].Factor : error,
-            _ => null,
-        };
-    }
+        ( < 0, _) => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
+        ( > 0 and var error, true) => of is { } value ? error / 100 * Math.Abs(value) : OptionalNumber(column),
+        ( > 0 and var error, false) => unitOf is not null && Unit(column) == "" ? error * places[unitOf].Factor : error,
+        _ => null,
+    };
 
     public double Positive(Column column) =>
         Number(column) is > 0 and var value ? value
@@ -186,30 +188,27 @@ internal sealed class TableReader
 
     private ReadOnlySpan<char> Cell(Column column) => places.TryGetValue(column, out var found) ? row[found.Place.Index] : [];
 
-    private bool IsPerCent(Column column) =>
-        places.TryGetValue(column, out var found)
-            && (row[found.Place.Index] is [.., '%'] || (found.Place.Unit != "" && Quantity.IsPerCent(found.Place.Unit)));
-
-    private double? Parse(Column column)
+    private (double Value, bool PerCent)? Parse(Column column)
     {
-        if (!places.TryGetValue(column, out var found) || Numeral.IsMissing(row[found.Place.Index]))
+        if (!places.TryGetValue(column, out var found) || (row[found.Place.Index] is var cell && Numeral.IsMissing(cell)))
         {
             return null;
         }
 
-        var cell = row[found.Place.Index].TrimStart('\'').TrimEnd("% \u00A0\u001A");
-        var ambiguous = Numeral.IsAmbiguous(cell);
-        var value = Numeral.Read(cell, ambiguous ? marks ??= FindMarks() : DecimalMarks.None) ?? throw (ambiguous
-            ? Fault(
-                column,
-                $"the mark in {Quote(cell)} may be a decimal mark or may set thousands apart",
-                "Use a decimal point throughout, and no mark for thousands")
-            : Fault(column, $"{Quote(cell)} is not a finite number", "Correct it, or leave the cell empty if it is unknown"));
-        value *= found.Factor ?? throw HeaderFault(
-            $"the unit of {Quote(found.Place.Title)} is not known", $"Use one of {string.Join(", ", column.Quantity.Units)}");
-        return Math.Abs(value) < 1e100 ? value
+        var digits = cell is [not '\'', .., >= '0' and <= '9'] ? cell : cell.TrimStart('\'').TrimEnd("% \u00A0\u001A");
+        var value = (Numeral.Read(digits, marks) ?? throw NoNumber(column, digits)) * (found.Factor ?? throw HeaderFault(
+            $"the unit of {Quote(found.Place.Title)} is not known", $"Use one of {string.Join(", ", column.Quantity.Units)}"));
+        return Math.Abs(value) < 1e100
+            ? (value, found.PerCent || cell[^1] == '%')
             : throw Fault(column, $"{Quote(cell)} is too large", "Leave the cell empty if it is unknown");
     }
+
+    private InputException NoNumber(Column column, ReadOnlySpan<char> cell) => Numeral.IsAmbiguous(cell)
+        ? Fault(
+            column,
+            $"the mark in {Quote(cell)} may be a decimal mark or may set thousands apart",
+            "Use a decimal point throughout, and no mark for thousands")
+        : Fault(column, $"{Quote(cell)} is not a finite number", "Correct it, or leave the cell empty if it is unknown");
 
     private DecimalMarks FindMarks()
     {
@@ -276,4 +275,7 @@ internal sealed class TableReader
                     : "Name every column, and put quotes round a cell that holds the separator");
         }
     }
+
+    /// <summary>A column that the table has, and what turns its numbers into our unit; null if its own is not known.</summary>
+    private sealed record Found(ColumnPlace Place, double? Factor, bool PerCent);
 }

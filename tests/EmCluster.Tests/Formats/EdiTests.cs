@@ -141,6 +141,13 @@ public partial class EdiTests
     [InlineData(">END", ">END\n>HEAD", "twice")]
     public void A_broken_file_is_refused(string right, string wrong, string words) => Refuses(Edi.With(right, wrong), words);
 
+    [Theory]
+    [InlineData(">A\n", 30_000, "blocks")]
+    [InlineData("1 ", 30_000, "more than")]
+    [InlineData(" ", 11 << 20, "10 MB")]
+    public void A_file_past_a_limit_is_refused(string piece, int count, string words) =>
+        Refuses(">HEAD\n>FREQ\n" + string.Concat(Enumerable.Repeat(piece, count)), words);
+
     [Fact]
     public void One_station_as_spectra_and_as_impedances_reads_alike()
     {

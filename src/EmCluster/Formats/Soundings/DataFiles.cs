@@ -6,9 +6,6 @@ namespace EmCluster.Formats;
 /// <summary>Reads and writes measured data: Zonge .avg, SEG EDI, EMTF XML, and sounding, tipper and field tables.</summary>
 public static class DataFiles
 {
-    /// <summary>The limit for a file that is not a table.</summary>
-    private const int MostCharacters = 100 << 20;
-
     private static readonly Column[] TableColumns =
         [.. StationColumns.All, .. SoundingTable.Columns, .. TipperTable.Columns, .. FieldTable.Columns];
     private static readonly Column[] EssentialColumns = [StationColumns.Frequency, StationColumns.Period, SoundingTable.RhoA];
@@ -87,13 +84,13 @@ public static class DataFiles
 
     private static Func<SurveyData> Recognise(string name, string text, InputFolder folder)
     {
-        Func<SurveyData>? read =
-            EmtfXmlReader.Recognises(text) ? () => EmtfXmlReader.Read(name, text)
-            : EdiReader.Recognises(text) ? () => EdiReader.Read(name, text)
-            : ZongeReader.Recognises(text) ? () => ZongeReader.Read(name, text, folder)
-            : null;
-        return read is null ? RecogniseTable(name, text) : text.Length <= MostCharacters ? read
-            : throw new InputException(name, $"it is larger than {MostCharacters >> 20} MB", "Split it into smaller files");
+        string Within(int megabytes) => text.Length <= megabytes << 20
+            ? text
+            : throw new InputException(name, $"it is larger than {megabytes} MB, the limit for its format", "Split it into smaller files");
+        return EmtfXmlReader.Recognises(text) ? () => EmtfXmlReader.Read(name, Within(10))
+            : EdiReader.Recognises(text) ? () => EdiReader.Read(name, Within(10))
+            : ZongeReader.Recognises(text) ? () => ZongeReader.Read(name, Within(100), folder)
+            : RecogniseTable(name, text);
     }
 
     private static Func<SurveyData> RecogniseTable(string name, string text)

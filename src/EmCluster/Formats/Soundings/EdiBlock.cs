@@ -6,6 +6,8 @@ namespace EmCluster.Formats;
 /// <summary>A block of a SEG EDI file: a keyword after &gt;, then options, then perhaps // and counted numbers.</summary>
 internal sealed partial class EdiBlock(string fileName, int line, string name)
 {
+    private const int MostBlocks = 20_000;
+    private const int MostNumbers = 20_000;
     private const int LongestLineOfOptions = 2000;
 
     private readonly StringBuilder lines = new();
@@ -28,7 +30,9 @@ internal sealed partial class EdiBlock(string fileName, int line, string name)
             {
                 var end = opening.IndexOfAny(" \t/") is var blank and >= 0 ? blank : opening.Length;
                 blocks.Add(new(fileName, number, opening[..end].ToString().ToUpperInvariant()));
-                row = opening[end..];
+                row = blocks.Count <= MostBlocks
+                    ? opening[end..]
+                    : throw new InputException(fileName, $"it has more than {MostBlocks} blocks", "Give each station a file of its own");
             }
 
             blocks.LastOrDefault()?.lines.Append(row is ['>', ..] ? [] : row).Append('\n');
@@ -61,6 +65,11 @@ internal sealed partial class EdiBlock(string fileName, int line, string name)
             {
                 var number = Parse(word, start + range.Start.Value);
                 numbers.Add(Math.Abs(number - empty ?? 0) <= 1e-6 * Math.Abs(empty) ? null : number);
+            }
+
+            if (numbers.Count > MostNumbers)
+            {
+                throw Fault($"it has more than {MostNumbers} numbers", "Export fewer frequencies");
             }
         }
 

@@ -111,7 +111,7 @@ internal sealed class EdiWriter
         var azimuth = station.Azimuth ?? 0;
         foreach (var (id, type, direction) in new[] { (1, "HX", azimuth), (2, "HY", azimuth + 90), (3, "HZ", 0) })
         {
-            text.Append(CultureInfo.InvariantCulture, $">HMEAS ID={id}.001 CHTYPE={type} X=0.0 Y=0.0 Z=0.0 AZM={direction:F2}\n");
+            text.Append(CultureInfo.InvariantCulture, $">HMEAS ID={id}.001 CHTYPE={type} X=0.0 Y=0.0 Z=0.0 AZM={direction % 360:F2}\n");
         }
 
         foreach (var (id, type, direction) in new[] { (4, "EX", azimuth), (5, "EY", azimuth + 90) })
