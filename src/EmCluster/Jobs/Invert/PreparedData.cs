@@ -1,0 +1,59 @@
+using EmCluster.Formats;
+using EmCluster.Inversion;
+using EmCluster.Surveys;
+
+namespace EmCluster.Jobs.Invert;
+
+/// <summary>A job's data, selected, mended, weighted and matched with their transmitters: all that precedes any kind of model.</summary>
+/// <param name="Soundings">Every station, those that cannot be inverted included.</param>
+/// <param name="Floor">The least errors.</param>
+/// <param name="Zone">The zone of the coordinates, if they were projected.</param>
+/// <param name="Notes">What was passed over or assumed.</param>
+/// <param name="Warnings">What was changed or left out, and what looks wrong.</param>
+internal sealed record PreparedData(
+    IReadOnlyList<Sounding> Soundings, ErrorFloor Floor, UtmZone? Zone, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings)
+{
+    public const int MostStations = 200_000;
+    public const int MostObservations = 5000;
+
+    public static IReadOnlyList<string> Keys { get; } = ["data", "sources", "transmitter", "components", "frequencyRange", "skipStations", "errorFloor"];
+
+    public static PreparedData Read(JobNode root)
+    {
+        var (selection, list) = (new DataSelection(root), root.Required("data", "[\"line1.csv\"]"));
+        var data = selection.WithoutSkipped(DataFiles.Read(root.Folder, list.OneOrMore(MostStations).Select(path => path.Text())));
+        var transmitters = new Transmitters(root, data);
+        var (fields, ratios) = new FieldPreparation(selection, transmitters).Prepare(data.Fields);
+        if (data.Stations.Length + fields.Count + ratios.Count > MostStations)
+        {
+            throw list.Fault($"there are more than {MostStations} stations", "Split them among several jobs");
+        }
+
+        var preparation = new StationPreparation(selection, transmitters);
+        List<Sounding> soundings =
+            [.. preparation.Prepare([.. data.Stations, .. ratios]).Concat(fields).Select(Checked), .. data.Unreadable.Select(Unread)];
+        if (soundings.TrueForAll(sounding => sounding.Fault is not null))
+        {
+            throw list.Fault(
+                soundings is [var first, ..] ? $"no station can be inverted; at {first.Station.Label}, {first.Fault}" : "every station is skipped",
+                "Check the data, their transmitter and what the job selects");
+        }
+
+        return new(soundings, selection.Floor, data.Zone, [.. data.Notes, .. new[] { transmitters.Assumption }.OfType<string>()], [.. data.Warnings, .. preparation.Warnings()]);
+    }
+
+    private static Sounding Unread(InputException fault) =>
+        new(new(DataFiles.Stem(fault.Place.Split(", ")[0])), []) { Fault = $"its file cannot be read ({fault.Place}: {fault.Cause})" };
+
+    private static Sounding Checked(Sounding sounding)
+    {
+        var fault = sounding.Fault ?? sounding.Observations switch
+        {
+            [] => "it has no data of the chosen components and frequencies",
+            { Count: > MostObservations } => $"it has more than {MostObservations} values",
+            var all when all.All(observation => observation.Weight.Real == 0) => "it has phases but no apparent resistivity",
+            var all => all.Select(observation => observation.Reading).OfType<Reading>().Distinct().Select(Sounding.Unsupported).FirstOrDefault(cause => cause is not null),
+        };
+        return fault is null ? sounding : sounding with { Observations = [], Fault = fault };
+    }
+}
