@@ -53,7 +53,7 @@ internal sealed record Scale(string Title)
     {
         var (least, most) = (Least!.Value, Most!.Value);
         var span = Linear(most) - Linear(least);
-        if (IsLog && span > 0.7)
+        if (IsLog && span > 0.6)
         {
             double[] multiples = 6 * span <= wanted + 1 ? [1, 1.5, 2, 3, 5, 7] : 3 * span <= wanted + 1 ? [1, 2, 5]
                 : 2 * span <= wanted + 1 ? [1, 3] : [1];

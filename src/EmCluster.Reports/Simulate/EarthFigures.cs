@@ -43,9 +43,11 @@ internal static class EarthFigures
         {
             plot.Area(null, [.. interfaces[n], (to, bottom), (from, bottom)], colours.ColourOf(layer.Resistivity));
             var (above, below) = (Side(n), n + 1 < interfaces.Count ? Side(n + 1) : bottom);
-            if (below - above > 0.06 * (bottom - top))
+            var (x, z) = (double.Lerp(from, to, 0.125), (above + below) / 2);
+            var isCovered = earth.Blocks.Any(block => block.FromX < 2 * x - from && block.ToX > from && block.Top < z && block.Bottom > z);
+            if (below - above > 0.06 * (bottom - top) && !isCovered)
             {
-                plot.Label($"{Short(layer.Resistivity)} Ω·m", double.Lerp(from, to, 0.125), (above + below) / 2, centred: true);
+                plot.Label($"{Short(layer.Resistivity)} Ω·m", x, z, centred: true);
             }
         }
 
@@ -55,6 +57,11 @@ internal static class EarthFigures
             var ground = Outline(0, [left, .. across.Where(x => earth.HasTopography && x > left && x < right), right]);
             var (roof, foot) = (ground.Select(at => (at.X, Math.Max(at.Z, block.Top))), ground.Select(at => (at.X, Math.Max(at.Z, floor))));
             plot.Area(null, [.. roof, .. foot.Reverse()], colours.ColourOf(block.Resistivity));
+            if (earth.Blocks.Length <= 4)
+            {
+                var middle = (roof.Max(at => at.Item2) + floor) / 2;
+                plot.Label($"{Short(block.Resistivity)} Ω·m", (left + right) / 2, middle, centred: true);
+            }
         }
 
         return plot.Line("Receivers", stations, Pen.Ink.Marks(size: 2.2) with { IsHollow = true })

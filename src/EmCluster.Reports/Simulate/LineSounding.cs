@@ -10,6 +10,7 @@ namespace EmCluster.Reports.Simulate;
 internal sealed class LineSounding
 {
     private readonly Traverse line;
+    private readonly bool yx;
     private readonly Complex[,] total;
     private readonly Complex[,] flat;
     private readonly Complex[] planeWave;
@@ -26,9 +27,7 @@ internal sealed class LineSounding
         }
 
         planeWave = [.. line.Frequencies.Select(frequency => PlaneWaves.Impedance(line.Earth, frequency))];
-        halfSpaces = [.. line.Readings.Select(at => at.Source is not PlaneWave && HalfSpace.Covers(at.Source, at.Receiver)
-            ? new ApparentResistivity(at.Source, at.Receiver, yx)
-            : null)];
+        (this.yx, halfSpaces) = (yx, new ApparentResistivity?[line.Count]);
     }
 
     public string Name { get; }
@@ -64,8 +63,14 @@ internal sealed class LineSounding
     public double Cagniard(int station, int frequency) =>
         ApparentResistivity.Cagniard(total[station, frequency], line.Frequencies[frequency]);
 
-    public double WithSource(int station, int frequency) =>
-        halfSpaces[station]?.WithSource(total[station, frequency], line.Frequencies[frequency]) ?? double.NaN;
+    /// <summary>The half-space resistivity that allows for a controlled source; NaN if there is none.</summary>
+    public double WithSource(int station, int frequency)
+    {
+        var ((source, receiver), impedance) = (line.Readings[station], total[station, frequency]);
+        return source is not PlaneWave && Complex.IsFinite(impedance) && HalfSpace.Covers(source, receiver)
+            ? (halfSpaces[station] ??= new(source, receiver, yx)).WithSource(impedance, line.Frequencies[frequency])
+            : double.NaN;
+    }
 
     /// <summary>Null for the natural field, and where there is no impedance to compare.</summary>
     public SourceZone? Zone(int station, int frequency) =>

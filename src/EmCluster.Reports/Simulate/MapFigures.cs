@@ -50,7 +50,13 @@ internal static class MapFigures
         plot.Line("Receivers", receivers.Select(OnMap), Pen.Ink.Marks(size: receivers.Count > 200 ? 1.1 : 2));
         foreach (var source in sources)
         {
-            Draw(plot, source, labelled: sources.Count <= MostLabels);
+            Draw(plot, source, isLarge: sources.Count <= MostLabels);
+        }
+
+        var labelled = sources.Where(source => sources.Count <= MostLabels && source is not PlaneWave);
+        foreach (var together in labelled.GroupBy(source => OnMap(PlacesOf(source).MaxBy(place => place.X))))
+        {
+            plot.Label(string.Join(", ", together.Select(source => source.Name)), together.Key.X, together.Key.Y);
         }
 
         return plot;
@@ -117,7 +123,7 @@ internal static class MapFigures
             [.. Enumerable.Range(-8, 117).Select(i => double.Lerp(scale.Least!.Value, scale.Most!.Value, i / 100.0))];
     }
 
-    private static void Draw(Plot plot, Source source, bool labelled)
+    private static void Draw(Plot plot, Source source, bool isLarge)
     {
         var places = PlacesOf(source).Select(OnMap).ToList();
         var (left, right) = (plot.X.Least!.Value, plot.X.Most!.Value);
@@ -126,12 +132,7 @@ internal static class MapFigures
             GroundedWire => plot.Line("Source", places, SourcePen).Line(null, [places[0], places[^1]], SourcePen.Marks()),
             WireLoop => plot.Line("Source", [.. places, places[0]], SourcePen),
             LineSource line => plot.Line("Source", [(2 * left - right, line.Location.X), (2 * right - left, line.Location.X)], SourcePen),
-            _ => plot.Line("Source", places, SourcePen.Marks(MarkerType.Diamond, labelled ? 4 : 2)),
+            _ => plot.Line("Source", places, SourcePen.Marks(MarkerType.Diamond, isLarge ? 4 : 2)),
         };
-        if (labelled && places.Count > 0)
-        {
-            var (x, y) = places.MaxBy(place => place.Y);
-            plot.Label(source.Name, x, y);
-        }
     }
 }

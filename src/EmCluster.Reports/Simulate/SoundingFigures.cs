@@ -13,6 +13,9 @@ internal sealed class SoundingFigures(Traverse line, LineSounding[] soundings)
 {
     private const string RhoTitle = "Apparent resistivity (Ω·m)";
 
+    // The half-space costs about a millisecond for each station and point of a wire.
+    private const int MostWirePoints = 1000;
+
     private static readonly Scale PhaseScale = new("Phase (°)") { LeastSpan = 10 };
 
     private static readonly (string Name, OxyColor Colour)[] Zones =
@@ -121,7 +124,8 @@ internal sealed class SoundingFigures(Traverse line, LineSounding[] soundings)
     }
 
     private string Describe(int station) => $"{line.Readings[station].Receiver.Name} (x = {Numbers.Short(line.Places[station].X, 7)} m, "
-        + $"y = {Numbers.Short(line.Places[station].Y, 7)} m)"
+        + $"y = {Numbers.Short(line.Places[station].Y, 7)} m"
+        + (line.Readings[station].Receiver.Location.Z is { } z ? $", z = {Numbers.Short(z, 7)} m)" : ")")
         + (line.Earth.IsFlat || line.Count == 1 ? "" : ", where the anomaly is largest");
 
     private IEnumerable<Plot?> Pseudosections()
@@ -140,10 +144,14 @@ internal sealed class SoundingFigures(Traverse line, LineSounding[] soundings)
             yield return line.Pseudosection($"Pseudosection of the phase of {of.Name}.", phase, (i, j) => Impedances.Phase(of.Total(i, j)));
         }
 
-        yield return line.Pseudosection(
-            "The resistivity of the half-space that gives the same |Z| with the true source. It is blank where no single one does.",
-            ColourScale.Resistivity(RhoTitle),
-            First.WithSource);
+        if (line.Count * ((line.Source as Cable)?.Points.Length ?? 1) <= MostWirePoints)
+        {
+            yield return line.Pseudosection(
+                "The resistivity of the half-space that gives the same |Z| with the true source. It is blank where no single one does.",
+                ColourScale.Resistivity(RhoTitle),
+                First.WithSource);
+        }
+
         yield return line.Pseudosection(
             "Near field: within one skin depth of the source. "
                 + "Far field: beyond three, with the flat layers' impedance within 5 % of a plane wave's.",

@@ -26,6 +26,9 @@ public sealed class ApparentResistivity
     private const double Step = 0.2;
     private const double LeastSlope = 0.2;
 
+    // A curve that needs more is rounding noise, on a null of E or H.
+    private const int MostPoints = 300;
+
     // Over a half-space |Z|/ωμ0 is a length that depends on |γ| and the layout alone, so one curve serves every frequency.
     private readonly double[] logGamma;
     private readonly double[] logLength;
@@ -40,7 +43,9 @@ public sealed class ApparentResistivity
         var farthest = source is Cable cable ? cable.Points.Max(point => (point.OnFlatEarth - centre).Length) : nearest;
         var (first, last) = (Math.Log(0.02 / farthest), Math.Log(1000 / nearest));
         (logGamma, logLength) = Tabulate(LogLength, first, last);
-        curve = logLength.All(double.IsFinite) ? CubicSpline.InterpolateNaturalSorted(logGamma, logLength) : null;
+        curve = logGamma.Length < MostPoints && logLength.All(double.IsFinite)
+            ? CubicSpline.InterpolateNaturalSorted(logGamma, logLength)
+            : null;
 
         double LogLength(double log)
         {
@@ -82,7 +87,7 @@ public sealed class ApparentResistivity
     {
         double[] x = [.. Enumerable.Range(0, (int)((last - first) / Step) + 2).Select(i => first + i * Step)];
         var y = Array.ConvertAll(x, at => function(at));
-        for (var pass = 0; pass < 6; pass++)
+        for (var pass = 0; pass < 6 && x.Length < MostPoints; pass++)
         {
             var (smooth, local) = (CubicSpline.InterpolateNaturalSorted(x, y), CubicSpline.InterpolateAkimaSorted(x, y));
             var more = x.Zip(x.Skip(1), (a, b) => (a + b) / 2)

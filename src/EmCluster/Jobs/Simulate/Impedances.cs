@@ -17,7 +17,7 @@ internal static class Impedances
         var (e, h, otherE, otherH) = yx
             ? (sensed.E.Y, sensed.H.X, sensed.E.X, sensed.H.Y)
             : (sensed.E.X, sensed.H.Y, sensed.E.Y, sensed.H.X);
-        var (least, rounding) = (tolerance * tolerance, 1e-24);
+        var (least, rounding) = (tolerance * tolerance, 1e-18);
         return Norm(e) > least * Norm(otherE) + rounding * Norm(sensed.E.Z) && Norm(h) > least * Norm(otherH) + rounding * Norm(sensed.H.Z)
             ? e * Complex.Conjugate(h) / Norm(h)
             : Complex.NaN;
