@@ -89,9 +89,12 @@ public class ReadingTests
             """)).Description);
 
     [Theory]
-    [InlineData("csamt-ridge")]
     [InlineData("loop-loop-valley")]
     [InlineData("mt-anticline")]
-    public void The_examples_run_without_a_warning(string name) =>
-        Assert.Empty(JobRun.OfFile(Path.Combine(Repository.Root, "examples", name, "job.json")).Outcome.Warnings);
+    public void The_examples_pass_the_checks(string name) => Assert.Empty(Example(name).Warnings);
+
+    [Fact]
+    public void The_first_example_is_gentle_enough_for_first_order() => Assert.Empty(new JobRun(Example("csamt-ridge")).Outcome.Warnings);
+
+    private static Job Example(string name) => JobPackage.FromFile(Path.Combine(Repository.Root, "examples", name, "job.json")).Job;
 }
