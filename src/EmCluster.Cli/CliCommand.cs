@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace EmCluster.Cli;
 
-/// <summary>One of the tool's commands. Its action returns an <see cref="ExitStatus"/>, or throws an <see cref="InputException"/>.</summary>
+/// <summary>
+/// One of the tool's commands. Its action returns an <see cref="ExitStatus"/>, or throws an <see cref="InputException"/>.
+/// </summary>
 internal abstract class CliCommand
 {
     public static IEnumerable<CliCommand> All => typeof(CliCommand).Assembly.GetTypes()

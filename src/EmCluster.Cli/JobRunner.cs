@@ -9,27 +9,57 @@ namespace EmCluster.Cli;
 /// <summary>What <c>run</c> and the shortcuts share: the options that say where a job runs and its results go, and the running.</summary>
 internal sealed class JobRunner
 {
-    private readonly Option<string> output = new("--output", "-o") { HelpName = "DIR", Description = "The folder for the results." };
+    private readonly OutputOption output;
     private readonly Setting threads;
     private readonly Setting trace;
+    private readonly ServerOption server;
+    private readonly Setting detach;
 
     private JobRunner(Command command)
     {
-        command.Add(output);
+        output = new(command);
         threads = Setting.AddThreads(command);
         trace = Setting.AddTrace(command);
+        server = new(command, "Run on the cluster at this URL, and not in this process.");
+        detach = Setting.AddSwitch(command, "--detach", "With --server: print the job's id, and leave it running.");
     }
 
     /// <summary>Makes the command run the job that <paramref name="read"/> gives, with all of <c>run</c>'s options.</summary>
     public static Command Attach(Command command, Func<ParseResult, JobPackage> read)
     {
         var runner = new JobRunner(command);
-        command.SetAction((parsed, cancel) => runner.RunHereAsync(parsed, () => read(parsed), cancel));
+        command.SetAction((parsed, cancel) => runner.server.IsGiven(parsed) || runner.detach.IsOn(parsed)
+            ? runner.RunOnServerAsync(parsed, () => read(parsed), cancel)
+            : runner.RunHereAsync(parsed, () => read(parsed), cancel));
         return command;
     }
 
+    /// <summary>Waits for a job on a cluster, fetches its results, and returns the exit status for it.</summary>
+    public static async Task<int> CollectAsync(JobClient client, string id, ResultFolder folder, CancellationToken cancel)
+    {
+        JobStatus? status = null;
+        try
+        {
+            await using var progress = new ProgressDisplay();
+            await foreach (var seen in client.WatchAsync(id, cancel))
+            {
+                progress.Report((status = seen).Progress);
+            }
+
+            status = status!.HasResults ? await client.FetchIntoAsync(status, folder, cancel) : status;
+        }
+        catch (Exception error)
+            when (error is OperationCanceledException or IOException or InputException or ClusterException { IsOutage: true })
+        {
+            Terminal.Note($"The job stays on the cluster. Use `emcluster jobs fetch {id}` or `emcluster jobs cancel {id}`.");
+            throw;
+        }
+
+        return Conclude(status, folder.Name);
+    }
+
     /// <summary>Says how a job ended, and returns the exit status for it.</summary>
-    public static int Conclude(JobStatus status, string folder)
+    private static int Conclude(JobStatus status, string folder)
     {
         Terminal.Warn(status.Warnings);
         if (!status.HasResults)
@@ -43,16 +73,29 @@ internal sealed class JobRunner
         return flagged ? ExitStatus.Flagged : ExitStatus.Done;
     }
 
-    private string Folder(ParseResult parsed) =>
-        parsed.GetValue(output) ?? throw new InputException("-o", "it is missing", "Name a folder for the results, as in -o out");
+    private async Task<int> RunOnServerAsync(ParseResult parsed, Func<JobPackage> read, CancellationToken cancel)
+    {
+        using var client = server.Connect(parsed);
+        var package = await Task.Run(read, cancel).WaitAsync(cancel);
+        using var folder = detach.IsOn(parsed) ? null : output.Claim(parsed);
+        folder?.RequireRoomFor(package.Text);
+        var id = (await client.SubmitPackageAsync(package, idempotencyKey: null, cancel)).Id;
+        if (folder is null)
+        {
+            Console.WriteLine(id);
+            return ExitStatus.Done;
+        }
+
+        Terminal.Note($"Submitted job {id}.");
+        return await CollectAsync(client, id, folder, cancel);
+    }
 
     private async Task<int> RunHereAsync(ParseResult parsed, Func<JobPackage> read, CancellationToken cancel)
     {
         using var silo = new EmbeddedSilo(threads.Threads(parsed));
         using var telemetry = trace.IsOn(parsed) ? new TelemetryExport(console: true) : null;
         var job = await Task.Run(() => JobDefinition.Of(read()), cancel).WaitAsync(cancel);
-        var path = Folder(parsed);
-        using var folder = new ResultFolder(path);
+        using var folder = output.Claim(parsed);
         JobStatus status;
         try
         {
@@ -69,6 +112,6 @@ internal sealed class JobRunner
             throw folder.Unwritable(error);
         }
 
-        return Conclude(status, path);
+        return Conclude(status, folder.Name);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using EmCluster;
 using EmCluster.Cli;
+using EmCluster.Client;
 
 var root = new Command("emcluster", "Simulates and inverts electromagnetic soundings of the earth, on a laptop or a cluster.")
 {
@@ -30,6 +31,11 @@ catch (InputException error)
 {
     return Terminal.Fail(error.Message, ExitStatus.BadInput);
 }
+catch (ClusterException error)
+{
+    var badInput = (int)error.Status is 400 or 404 or 413 or 422;
+    return Terminal.Fail(error.Message, badInput ? ExitStatus.BadInput : ExitStatus.Failed);
+}
 catch (OperationCanceledException) when (interruption is { Token.IsCancellationRequested: true })
 {
     return ExitStatus.Failed;
@@ -40,5 +46,6 @@ catch (Exception error) when (error is IOException or UnauthorizedAccessExceptio
 }
 catch (Exception error)
 {
-    return Terminal.Fail($"EmCluster has a fault; please report it with the job and these lines.{Environment.NewLine}{error}", ExitStatus.Failed);
+    return Terminal.Fail(
+        $"EmCluster has a fault; please report it with the job and these lines.{Environment.NewLine}{error}", ExitStatus.Failed);
 }

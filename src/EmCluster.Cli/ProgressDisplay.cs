@@ -42,7 +42,8 @@ internal sealed class ProgressDisplay : IRunObserver, IAsyncDisposable
         await (bar ?? Task.CompletedTask);
     }
 
-    private Task DrawAsync() => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+    private Task DrawAsync() =>
+        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
         .Progress()
         .AutoClear(true)
         .Columns(new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())

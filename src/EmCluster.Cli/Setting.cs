@@ -46,6 +46,15 @@ internal sealed class Setting
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
         : throw Fault(parsed, $"Give a number from {least} to {most}");
 
+    /// <summary>Entries between commas or semicolons, at least one; <paramref name="parse"/> gives null for a bad one.</summary>
+    public T[]? List<T>(ParseResult parsed, Func<string, T?> parse, string mend)
+        where T : class => Text(parsed)?.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            null => null,
+            [] => throw Fault(parsed, mend),
+            var entries => [.. entries.Select(entry => parse(entry) ?? throw Fault(parsed, mend))],
+        };
+
     public int Threads(ParseResult parsed) => Integer(parsed, 1, 4096) ?? Environment.ProcessorCount;
 
     public InputException Fault(ParseResult parsed, string mend) =>

@@ -9,7 +9,8 @@ internal static class Usage
     public static int Refuse(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var path = string.Join(' ', command.Parents.SelectMany(parent => parent.Parents.Append(parent)).Append(command).Select(part => part.Name));
+        var path = string.Join(
+            ' ', command.Parents.SelectMany(parent => parent.Parents.Append(parent)).Append(command).Select(part => part.Name));
         var known = command.Subcommands.Select(child => child.Name).Concat(command.Options.Select(option => option.Name));
         var fault = parsed.UnmatchedTokens is [var unknown, ..]
             ? $"{unknown} is not understood here. {Spelling.Suggest(unknown, [.. known]).TrimEnd('.')}"

@@ -93,3 +93,9 @@ public sealed record JobStatus
 /// <param name="BadInput">Whether the fault lies in the job or its data, so that running it again cannot help.</param>
 [GenerateSerializer, Immutable, Alias("emcluster.job-error")]
 public sealed record JobError([property: Id(0)] string Message, [property: Id(1)] bool BadInput);
+
+internal static class JobStates
+{
+    /// <summary>The state as the HTTP API spells it.</summary>
+    public static string Word(this JobState state) => state.ToString().ToLowerInvariant();
+}

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using EmCluster.Formats;
 
 namespace EmCluster.Client;
 
@@ -46,6 +47,9 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
+    /// <summary>The folder as the user named it.</summary>
+    public string Name => path;
+
     /// <summary>Where a run keeps its finished work until its results are in place.</summary>
     public string CheckpointPath => Path.Combine(work, "checkpoint");
 
@@ -54,9 +58,10 @@ internal sealed class ResultFolder : IDisposable
     public static bool IsPlainName(string name) => name is [not '.', ..] && name.IndexOfAny(['/', '\\', ':', '\0']) < 0;
 
     /// <summary>Refuses, before any work is done, a folder whose job.json is another job of the user's.</summary>
-    public void RequireRoomFor(byte[] job)
+    public void RequireRoomFor(string job)
     {
-        if (File.Exists(At(JobName)) && !Listing.Of(At(SummaryName)).Files.Contains(JobName) && !HoldsText(At(JobName), job))
+        if (File.Exists(At(JobName)) && !Listing.Of(At(SummaryName)).Files.Contains(JobName)
+            && TextDecoder.Decode(File.ReadAllBytes(At(JobName))) != job)
         {
             throw new InputException(At(JobName), "the results would overwrite this job file", "Choose another folder for the results");
         }
@@ -77,7 +82,7 @@ internal sealed class ResultFolder : IDisposable
     public IReadOnlyList<string> Commit()
     {
         var (earlier, fresh) = (Listing.Of(At(SummaryName)), Listing.Of(Path.Combine(Staging, SummaryName)));
-        RequireRoomFor(File.ReadAllBytes(Path.Combine(Staging, JobName)));
+        RequireRoomFor(File.ReadAllText(Path.Combine(Staging, JobName)));
         if (fresh.Files.FirstOrDefault(name => name != JobName && IsInput(name, fresh)) is { } input)
         {
             throw new InputException(At(input), "the results would overwrite this input", "Choose another folder for the results");
@@ -133,9 +138,6 @@ internal sealed class ResultFolder : IDisposable
 
         return empty;
     }
-
-    private static bool HoldsText(string file, byte[] utf8) =>
-        Formats.TextDecoder.Decode(File.ReadAllBytes(file)) == System.Text.Encoding.UTF8.GetString(utf8);
 
     private string At(string name) => Path.Combine(path, name);
 

@@ -7,7 +7,8 @@ namespace EmCluster.Client;
 /// <summary>How summary.json is spelt.</summary>
 internal static class SummaryJson
 {
-    public static JsonWriterOptions Layout => new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Layout =>
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Writes a node, with null for each number that JSON cannot hold, such as an unbounded error estimate.</summary>
     public static void Write(Utf8JsonWriter json, JsonNode? node)

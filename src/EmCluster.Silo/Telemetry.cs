@@ -41,7 +41,7 @@ internal static class Telemetry
         if (Jobs.Enabled)
         {
             var seconds = (DateTimeOffset.UtcNow - status.Submitted).TotalSeconds;
-            Jobs.Record(seconds, new("emcluster.kind", status.Kind), new("emcluster.state", status.State.ToString().ToLowerInvariant()));
+            Jobs.Record(seconds, new("emcluster.kind", status.Kind), new("emcluster.state", status.State.Word()));
         }
     }
 

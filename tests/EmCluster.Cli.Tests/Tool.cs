@@ -21,7 +21,8 @@ internal sealed class Tool : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Keys.Where(name => name.StartsWith("EMCLUSTER_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal))
+        start.Environment.Keys.Where(
+            name => name.StartsWith("EMCLUSTER_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal))
             .ToList().ForEach(name => start.Environment.Remove(name));
 
         // The runtime's debugging sockets would outlive a killed process.
@@ -39,6 +40,12 @@ internal sealed class Tool : IDisposable
     public int Id => process.Id;
 
     public bool HasExited => process.HasExited;
+
+    /// <summary>Zero once the process has ended.</summary>
+    public double CpuSeconds => Measure(now => now.TotalProcessorTime.TotalSeconds);
+
+    /// <summary>Zero once the process has ended.</summary>
+    public double ResidentMegabytes => Measure(now => now.WorkingSet64 / 1e6);
 
     public string Output => Text(output);
 
@@ -75,6 +82,19 @@ internal sealed class Tool : IDisposable
     {
         Kill();
         process.Dispose();
+    }
+
+    private double Measure(Func<Process, double> read)
+    {
+        try
+        {
+            process.Refresh();
+            return read(process);
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return 0;
+        }
     }
 
     private static void Append(StringBuilder text, string? line)

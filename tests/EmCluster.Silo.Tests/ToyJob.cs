@@ -34,7 +34,8 @@ internal sealed class ToyJob(int rounds = 3, int groups = 12) : Job
         return SHA256.HashData([.. round.State, .. before, .. BitConverter.GetBytes(group), (byte)block]);
     }
 
-    public override byte[] Combine(Round round, int group, IReadOnlyList<byte[]> shares) => SHA256.HashData([.. shares.SelectMany(share => share)]);
+    public override byte[] Combine(Round round, int group, IReadOnlyList<byte[]> shares) =>
+        SHA256.HashData([.. shares.SelectMany(share => share)]);
 
     public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)
     {
@@ -47,7 +48,8 @@ internal sealed class ToyJob(int rounds = 3, int groups = 12) : Job
         return new Outcome { Warnings = [], Flagged = false, Summary = new() { ["error"] = double.PositiveInfinity } };
     }
 
-    private Round Plan(int number) => new(number, [.. Enumerable.Range(0, groups).Select(group => 1 + group % 3)], [], (number + 1.0) / rounds);
+    private Round Plan(int number) =>
+        new(number, [.. Enumerable.Range(0, groups).Select(group => 1 + group % 3)], [], (number + 1.0) / rounds);
 
     private sealed record Outcome : JobOutcome;
 }

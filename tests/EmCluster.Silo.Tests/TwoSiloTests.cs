@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using EmCluster.Client;
+using EmCluster.Jobs;
 using EmCluster.Silo.Grains;
 using EmCluster.Silo.Hosting;
 using EmCluster.Silo.Storage;
@@ -16,7 +17,7 @@ public sealed class TwoSiloTests
     public async Task Blocks_run_on_both_silos_in_one_trace_and_give_the_tables_of_one_silo()
     {
         using var folder = new ScratchFolder();
-        var job = new ToyJob(groups: 40).Define();
+        var job = JobDefinition.Of(JobPackage.FromFile(RidgeJob.Write(folder, frequencies: 8)));
         var alone = await RunAsync(job, folder["one"], silos: 1);
         var shared = await RunAsync(job, folder["two"], silos: 2);
 
@@ -24,9 +25,7 @@ public sealed class TwoSiloTests
         Assert.Equal(2, shared.Select(span => span.GetTagItem("emcluster.node")).Distinct().Count());
         Assert.Single(shared.Select(span => span.TraceId).Distinct());
         Assert.Equal(alone.Count, shared.Count);
-        var tables = folder.List("one").Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList();
-        Assert.NotEmpty(tables);
-        Assert.All(tables, name => Assert.Equal(File.ReadAllBytes(folder[$"one/{name}"]), File.ReadAllBytes(folder[$"two/{name}"])));
+        folder.AssertSameTables("one", "two");
     }
 
     /// <summary>Runs the job on a new cluster, and returns the spans of its blocks.</summary>
@@ -48,7 +47,7 @@ public sealed class TwoSiloTests
         var builder = new InProcessTestClusterBuilder(silos);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.AddJobGrains(threads: 1).Services.AddSingleton<IJobStore>(store));
+        builder.ConfigureSilo((_, silo) => silo.AddJobGrains(new() { Threads = 1 }).Services.AddSingleton<IJobStore>(store));
         await using var cluster = builder.Build();
         await cluster.DeployAsync();
         var grain = cluster.Client.GetGrain<IJobGrain>(id);

@@ -21,5 +21,15 @@ internal sealed class ScratchFolder : IDisposable
     public string[] List(string relativePath) =>
         [.. Directory.EnumerateFileSystemEntries(this[relativePath]).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 
+    /// <summary>Asserts that two result folders have the same tables, byte for byte.</summary>
+    public void AssertSameTables(string expected, string actual)
+    {
+        Assert.Equal(List(expected), List(actual));
+        var tables = List(expected).Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).ToList();
+        Assert.NotEmpty(tables);
+        Assert.All(
+            tables, name => Assert.Equal(File.ReadAllBytes(this[$"{expected}/{name}"]), File.ReadAllBytes(this[$"{actual}/{name}"])));
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

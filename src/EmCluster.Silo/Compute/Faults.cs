@@ -13,7 +13,8 @@ internal static class Faults
         AggregateException { InnerException: { } inner } => Describe(inner),
         JobFailedException failed => failed.Error,
         InputException => new(error.Message, BadInput: true),
-        IOException or UnauthorizedAccessException => new(error.Message, BadInput: false),
+        IOException or UnauthorizedAccessException =>
+            new($"{error.Message.TrimEnd('.')}. Earlier results are untouched; make room, or choose another folder.", BadInput: false),
         _ => new($"{error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}", false),
     };
 }

@@ -12,8 +12,6 @@ internal delegate (Slot Slot, byte[] Bytes) StepWork(OpenJob job, Round round, S
 /// <summary>Carries out work orders on this node: computes their steps in turn, and stores them together.</summary>
 internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILogger<Worker> log)
 {
-    // Enough to make the cost of a call and a commit small, and little enough to lose with a node.
-    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);
     private const int BatchBytes = 4 << 20;
 
     private int active;
@@ -58,10 +56,11 @@ internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILog
         Client.JobError? fault = null;
         try
         {
-            while (finished.Count < order.Steps.Length && !draining && bytes < BatchBytes && Stopwatch.GetElapsedTime(start) < BatchTime)
+            for (var room = true; room && finished.Count < order.Steps.Length && !draining;)
             {
                 finished.Add(Step(job, round, order.Steps[finished.Count], order.Trace, work));
                 bytes += finished[^1].Bytes.Length;
+                room = bytes < BatchBytes && Stopwatch.GetElapsedTime(start) < order.Time;
             }
         }
         catch (Exception error) when (!job.Closed.IsCancellationRequested)

@@ -9,7 +9,13 @@ namespace EmCluster.Silo.Grains;
 
 /// <summary>Takes one job from where the store has it to its end: plans each round, has it computed, then writes the results.</summary>
 internal sealed partial class Coordinator(
-    IJobStore store, OpenJobs jobs, Fleet fleet, IGrainFactory grains, ILocalSiloDetails silo, ILogger<Coordinator> log)
+    IJobStore store,
+    OpenJobs jobs,
+    Fleet fleet,
+    IGrainFactory grains,
+    ILocalSiloDetails silo,
+    EmClusterOptions options,
+    ILogger<Coordinator> log)
 {
     /// <summary>How many coordinators may be lost, with no progress between them, before the job is taken to be the cause.</summary>
     public const int MostStarts = 20;
@@ -94,7 +100,7 @@ internal sealed partial class Coordinator(
     /// <summary>Computes every round that is not yet stored, and returns the last.</summary>
     private async Task<Round> ComputeAsync(string id, string? trace, CancellationToken cancel)
     {
-        var dispatcher = new Dispatcher(id, trace, grains, fleet);
+        var dispatcher = new Dispatcher(id, trace, options.CheckpointInterval, grains, fleet);
         var meeting = fleet.MeetAsync();
         var stored = await store.ListLatestRoundAsync(id, cancel);
         var (before, round) = stored.Count == 0

@@ -4,7 +4,7 @@ namespace EmCluster.Silo.Grains;
 
 /// <summary>Hands a job's steps to the nodes that have free threads, and hands them out again when a node fails.</summary>
 /// <remarks>It runs in its grain's turns, one at a time, and so needs no lock.</remarks>
-internal sealed class Dispatcher(string job, string? trace, IGrainFactory grains, Fleet fleet)
+internal sealed class Dispatcher(string job, string? trace, TimeSpan orderTime, IGrainFactory grains, Fleet fleet)
 {
     private const int MostSteps = 256;
     private static readonly TimeSpan LookForNodes = TimeSpan.FromMilliseconds(200);
@@ -39,6 +39,9 @@ internal sealed class Dispatcher(string job, string? trace, IGrainFactory grains
         var nodes = fleet.Ready();
         var threads = nodes.Sum(node => node.Threads);
 
+        // Past a hundred threads orders grow with the cluster, so that the rate of calls and commits does not.
+        var time = orderTime * Math.Max(1, threads / 100.0);
+
         // A second order a thread hides the wait for calls and commits; near the end it would only keep work from idle nodes.
         for (var depth = 1; depth <= 2; depth++)
         {
@@ -48,7 +51,7 @@ internal sealed class Dispatcher(string job, string? trace, IGrainFactory grains
                 var steps = ledger.Take(Math.Clamp(ledger.Waiting / (2 * threads), 1, stepsPerOrder));
                 load[node.Address] = load.GetValueOrDefault(node.Address) + 1;
                 unanswered++;
-                SendAsync(new(job, steps, trace), node.Address, cancel).Ignore();
+                SendAsync(new(job, steps, time, trace), node.Address, cancel).Ignore();
             }
         }
     }

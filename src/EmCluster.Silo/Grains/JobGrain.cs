@@ -58,11 +58,16 @@ internal sealed class JobGrain(IJobStore store, IServiceProvider services) : Gra
     private async Task RunAsync()
     {
         DelayDeactivation(TimeSpan.FromDays(365));
-        if (await store.FindAsync(this.GetPrimaryKeyString(), leaving.Token) is { Status.IsFinished: false } record)
+        try
         {
-            await services.GetRequiredService<Coordinator>().RunAsync(record, leaving.Token);
+            if (await store.FindAsync(this.GetPrimaryKeyString(), leaving.Token) is { Status.IsFinished: false } record)
+            {
+                await services.GetRequiredService<Coordinator>().RunAsync(record, leaving.Token);
+            }
         }
-
-        DeactivateOnIdle();
+        finally
+        {
+            DeactivateOnIdle();
+        }
     }
 }

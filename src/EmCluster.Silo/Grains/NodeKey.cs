@@ -30,15 +30,10 @@ internal sealed class NodeKeyPlacement : PlacementStrategy
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class NodeKeyPlacementAttribute() : PlacementAttribute(new NodeKeyPlacement());
 
-internal sealed class NodeKeyDirector(ISiloStatusOracle silos) : IPlacementDirector
+internal sealed class NodeKeyDirector : IPlacementDirector
 {
-    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
-    {
-        var node = NodeKey.NodeOf(target.GrainIdentity);
-        return silos.GetApproximateSiloStatus(node).IsTerminating()
-            ? Task.FromException<SiloAddress>(new SiloUnavailableException($"The node {node} has left."))
-            : Task.FromResult(node);
-    }
+    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context) =>
+        Task.FromResult(NodeKey.NodeOf(target.GrainIdentity));
 }
 
 /// <summary>Orleans looks up even the grains that it never registers; this answers at once, where its own would ask a peer.</summary>

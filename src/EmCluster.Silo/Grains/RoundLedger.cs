@@ -117,7 +117,8 @@ internal sealed class RoundLedger
         faults[step] = faults.GetValueOrDefault(step) + 1;
         if (fault.BadInput || faults[step] >= Faults.MostAttempts)
         {
-            throw new JobFailedException(fault.BadInput ? fault : new($"{Faults.MostAttempts} attempts at {step} failed: {fault.Message}", false));
+            throw new JobFailedException(
+                fault.BadInput ? fault : new($"{Faults.MostAttempts} attempts at {step} failed: {fault.Message}", false));
         }
     }
 

@@ -7,9 +7,10 @@ using Orleans.GrainDirectory;
 
 namespace EmCluster.Silo.Grains;
 
-/// <summary>Steps of one round, to be taken in order for as long as the node sees fit. Quick steps so share one call.</summary>
+/// <summary>Steps of one round, to be taken in order until the time is up. Quick steps so share one call and one commit.</summary>
 [GenerateSerializer, Immutable, Alias("emcluster.work-order")]
-internal sealed record WorkOrder([property: Id(0)] string Job, [property: Id(1)] Slot[] Steps, [property: Id(2)] string? Trace);
+internal sealed record WorkOrder(
+    [property: Id(0)] string Job, [property: Id(1)] Slot[] Steps, [property: Id(2)] TimeSpan Time, [property: Id(3)] string? Trace);
 
 /// <summary>The steps that are now stored, and the fault of the next, if it had one.</summary>
 [GenerateSerializer, Immutable, Alias("emcluster.work-report")]
@@ -40,7 +41,9 @@ internal sealed class BlockGrain(Worker worker) : StepGrain(worker), IBlockGrain
         var share = work.Compute(round, step.Group, step.Block, job, job.Closed);
 
         // A lone share need not travel to be combined.
-        return round.Blocks[step.Group] == 1 ? (Slot.Piece(step.Round, step.Group), work.Combine(round, step.Group, [share])) : (step, share);
+        return round.Blocks[step.Group] == 1
+            ? (Slot.Piece(step.Round, step.Group), work.Combine(round, step.Group, [share]))
+            : (step, share);
     }
 }
 

@@ -13,6 +13,8 @@ namespace EmCluster.Silo.Hosting;
 /// </summary>
 internal sealed class EmbeddedSilo : IDisposable
 {
+    private static readonly TimeSpan LongWork = TimeSpan.FromSeconds(30);
+
     private readonly FolderStore store = new();
     private readonly Task<IHost> starting;
 
@@ -21,8 +23,9 @@ internal sealed class EmbeddedSilo : IDisposable
     /// <summary>Runs the job into the folder, and returns how it ended. The folder's warnings are added to the job's.</summary>
     public async Task<JobStatus> RunAsync(JobDefinition job, ResultFolder folder, IRunObserver observer, CancellationToken cancel)
     {
-        folder.RequireRoomFor(job.Document);
-        if (store.Accept(job, folder))
+        folder.RequireRoomFor(System.Text.Encoding.UTF8.GetString(job.Document));
+        var resumed = store.Accept(job, folder);
+        if (resumed)
         {
             observer.Resumed();
         }
@@ -37,8 +40,20 @@ internal sealed class EmbeddedSilo : IDisposable
             status = (await grain.WatchAsync())!;
         }
 
-        store.DiscardCheckpoint();
-        return status.HasResults ? status with { Warnings = [.. status.Warnings, .. folder.Commit()] } : status;
+        // Long work is worth its checkpoint for as long as a full disk, say, may keep its results from their place.
+        var worthKeeping = (resumed || status.Finished - status.Submitted > LongWork) && status.Error is not { BadInput: true };
+        if (!worthKeeping)
+        {
+            store.DiscardCheckpoint();
+        }
+
+        if (status.HasResults)
+        {
+            status = status with { Warnings = [.. status.Warnings, .. folder.Commit()] };
+            store.DiscardCheckpoint();
+        }
+
+        return status;
     }
 
     public void Dispose()
@@ -61,7 +76,7 @@ internal sealed class EmbeddedSilo : IDisposable
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>().AddSingleton<IJobStore>(store);
-        builder.UseOrleans(silo => silo.UseSocketlessClustering().UseSmallLocationCache().AddJobGrains(threads));
+        builder.UseOrleans(silo => silo.UseSocketlessClustering().UseSmallLocationCache().AddJobGrains(new() { Threads = threads }));
         var host = builder.Build();
         await host.StartAsync();
 

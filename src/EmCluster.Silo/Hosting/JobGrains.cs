@@ -9,10 +9,11 @@ namespace EmCluster.Silo.Hosting;
 internal static class JobGrains
 {
     /// <summary>Adds what every silo needs to run jobs, the embedded one too. The caller adds the store.</summary>
-    public static ISiloBuilder AddJobGrains(this ISiloBuilder silo, int threads)
+    public static ISiloBuilder AddJobGrains(this ISiloBuilder silo, EmClusterOptions options)
     {
         silo.Services
-            .AddSingleton(_ => new ComputePool(threads))
+            .AddSingleton(options)
+            .AddSingleton(_ => new ComputePool(options.Threads))
             .AddSingleton<OpenJobs>()
             .AddSingleton<Worker>()
             .AddSingleton<Fleet>()
@@ -23,5 +24,5 @@ internal static class JobGrains
 
     /// <summary>A block's grain is called once, so a large cache of where grains live would only fill with the dead.</summary>
     public static ISiloBuilder UseSmallLocationCache(this ISiloBuilder silo) =>
-        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = 4096);
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 4096);
 }

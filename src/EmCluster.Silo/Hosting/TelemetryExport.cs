@@ -15,7 +15,8 @@ internal sealed class TelemetryExport : IDisposable
     public TelemetryExport(bool console, Uri? collector = null)
     {
         var resource = ResourceBuilder.CreateDefault().AddService("emcluster", serviceVersion: Compute.ResultWriter.Version);
-        var tracing = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).SetSampler(new AlwaysOnSampler()).AddSource(Telemetry.Name);
+        var tracing = Sdk.CreateTracerProviderBuilder()
+            .SetResourceBuilder(resource).SetSampler(new AlwaysOnSampler()).AddSource(Telemetry.Name);
         var metering = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(resource).AddMeter(Telemetry.Name);
         if (console)
         {
@@ -40,5 +41,7 @@ internal sealed class TelemetryExport : IDisposable
     }
 
     private static Uri Route(Uri collector, OpenTelemetry.Exporter.OtlpExportProtocol protocol, string signal) =>
-        protocol == OpenTelemetry.Exporter.OtlpExportProtocol.HttpProtobuf ? new($"{collector.AbsoluteUri.TrimEnd('/')}/v1/{signal}") : collector;
+        protocol == OpenTelemetry.Exporter.OtlpExportProtocol.HttpProtobuf
+            ? new($"{collector.AbsoluteUri.TrimEnd('/')}/v1/{signal}")
+            : collector;
 }

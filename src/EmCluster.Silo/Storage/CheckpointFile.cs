@@ -80,7 +80,8 @@ internal sealed class CheckpointFile : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint Checksum(Slot slot, ReadOnlySpan<byte> bytes)
     {
-        var sum = BitOperations.Crc32C(BitOperations.Crc32C(BitOperations.Crc32C(~0u, (uint)slot.Round), (uint)slot.Group), (uint)slot.Block);
+        var sum = BitOperations.Crc32C(
+            BitOperations.Crc32C(BitOperations.Crc32C(~0u, (uint)slot.Round), (uint)slot.Group), (uint)slot.Block);
         foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
         {
             sum = BitOperations.Crc32C(sum, word);

@@ -1,0 +1,194 @@
+using System.Diagnostics;
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text;
+using EmCluster.Formats;
+using EmCluster.Jobs;
+
+namespace EmCluster.Client;
+
+/// <summary>
+/// Submits, watches and fetches jobs. Every call is repeated while the cluster is out of reach, and a repeated submission
+/// never makes a second job. A refusal is a <see cref="ClusterException"/>. One client may be used by many threads.
+/// </summary>
+public sealed class JobClient : IDisposable
+{
+    private static readonly TimeSpan FirstContact = TimeSpan.FromSeconds(3);
+
+    private readonly IJobTransport transport;
+    private volatile bool reached;
+
+    private JobClient(IJobTransport transport) => this.transport = transport;
+
+    /// <summary>How long a call waits for a cluster that has answered this client before; five minutes by default.</summary>
+    public TimeSpan Patience { get; set; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>A client of the HTTP API.</summary>
+    /// <param name="servers">Nodes of one cluster. When one fails to answer, the next is tried.</param>
+    /// <param name="apiKey">The cluster's key, if it has one.</param>
+    /// <param name="handler">For a proxy or a private certificate authority, say. It stays the caller's to dispose.</param>
+    public static JobClient OverHttp(IEnumerable<Uri> servers, string? apiKey = null, HttpMessageHandler? handler = null) =>
+        new(new HttpTransport([.. servers], apiKey, handler));
+
+    /// <summary>A client that calls the grains, through an Orleans client or from inside a silo.</summary>
+    public static JobClient OverOrleans(IGrainFactory grains) => new(new OrleansTransport(grains.GetGrain<IJobsGrain>(0)));
+
+    /// <summary>Checks a job file and uploads it with the files that it names. The job is stored when this returns.</summary>
+    /// <param name="jobFile">The path of the job's JSON file.</param>
+    /// <param name="idempotencyKey">Submitting the same job under the same key again returns the first job.</param>
+    /// <param name="cancellationToken">Stops the waiting.</param>
+    /// <exception cref="InputException">The job or one of its files cannot be used.</exception>
+    public Task<JobStatus> SubmitAsync(string jobFile, string? idempotencyKey = null, CancellationToken cancellationToken = default) =>
+        SubmitPackageAsync(JobPackage.FromFile(jobFile), idempotencyKey, cancellationToken);
+
+    /// <summary>As <see cref="SubmitAsync"/>, for a job given as text, whose paths are relative to <paramref name="folder"/>.</summary>
+    public Task<JobStatus> SubmitJsonAsync(
+        string json, string folder = ".", string? idempotencyKey = null, CancellationToken cancellationToken = default) =>
+        SubmitPackageAsync(JobPackage.FromDisk(Document(json), folder), idempotencyKey, cancellationToken);
+
+    /// <summary>Where the job stands now.</summary>
+    public Task<JobStatus> GetAsync(string id, CancellationToken cancellationToken = default) =>
+        PersistAsync(() => transport.GetAsync(id, cancellationToken), cancellationToken);
+
+    /// <summary>Every job that the cluster keeps, the newest first.</summary>
+    public async IAsyncEnumerable<JobStatus> ListAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        const int PageSize = 200;
+        JobStatus[] page = [];
+        do
+        {
+            var before = page.LastOrDefault()?.Id;
+            page = await PersistAsync(
+                () => transport.ListAsync(PageSize, before, cancellationToken), cancellationToken).ConfigureAwait(false);
+            foreach (var job in page)
+            {
+                yield return job;
+            }
+        }
+        while (page.Length == PageSize);
+    }
+
+    /// <summary>The job's status now and whenever it is seen to change; the last is that of its end.</summary>
+    public async IAsyncEnumerable<JobStatus> WatchAsync(string id, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        var watching = Stopwatch.StartNew();
+        var last = await GetAsync(id, cancellationToken).ConfigureAwait(false);
+        yield return last;
+        while (!last.IsFinished)
+        {
+            await Task.Delay((int)Math.Clamp(watching.ElapsedMilliseconds / 10, 20, 1000), cancellationToken).ConfigureAwait(false);
+            var status = await GetAsync(id, cancellationToken).ConfigureAwait(false);
+            if ((status.State, status.Progress, status.Coordinator) != (last.State, last.Progress, last.Coordinator))
+            {
+                yield return last = status;
+            }
+        }
+    }
+
+    /// <summary>Waits for the job to end, well or badly.</summary>
+    public Task<JobStatus> WaitAsync(string id, CancellationToken cancellationToken = default) =>
+        WatchAsync(id, cancellationToken).LastAsync(cancellationToken).AsTask();
+
+    /// <summary>Stops the job, unless it has already ended, and returns its status.</summary>
+    public Task<JobStatus> CancelAsync(string id, CancellationToken cancellationToken = default) =>
+        PersistAsync(() => transport.CancelAsync(id, cancellationToken), cancellationToken);
+
+    /// <summary>Stops the job, and removes it with its results.</summary>
+    public Task DeleteAsync(string id, CancellationToken cancellationToken = default) => PersistAsync(
+        async () =>
+        {
+            await transport.DeleteAsync(id, cancellationToken).ConfigureAwait(false);
+            return true;
+        },
+        cancellationToken);
+
+    /// <summary>Opens one of a finished job's <see cref="JobStatus.Files"/>, which arrives as it is read.</summary>
+    public Task<Stream> OpenFileAsync(string id, string name, CancellationToken cancellationToken = default) =>
+        PersistAsync(() => transport.OpenFileAsync(id, name, cancellationToken), cancellationToken);
+
+    /// <summary>
+    /// Writes a finished job's results to a folder. They replace an earlier job's only once they are whole, and no other file
+    /// is touched. Returns the job's status, with a warning more for each file that stood in the way.
+    /// </summary>
+    public async Task<JobStatus> FetchAsync(string id, string folder, CancellationToken cancellationToken = default)
+    {
+        var status = await GetAsync(id, cancellationToken).ConfigureAwait(false);
+        if (!status.HasResults)
+        {
+            throw new ClusterException(HttpStatusCode.Conflict, $"Job {id} has no results: it is {status.State.Word()}.");
+        }
+
+        using var results = new ResultFolder(folder);
+        return await FetchIntoAsync(status, results, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Closes the connections.</summary>
+    public void Dispose() => (transport as IDisposable)?.Dispose();
+
+    internal Task<JobStatus> SubmitPackageAsync(JobPackage package, string? idempotencyKey, CancellationToken cancel)
+    {
+        var key = idempotencyKey ?? Guid.NewGuid().ToString("N");
+        return PersistAsync(() => transport.SubmitAsync([Document(package.Text), .. package.Inputs], key, cancel), cancel);
+    }
+
+    internal async Task<JobStatus> FetchIntoAsync(JobStatus status, ResultFolder results, CancellationToken cancel)
+    {
+        try
+        {
+            foreach (var name in status.Files)
+            {
+                await PersistAsync(() => DownloadAsync(status.Id, name, results, cancel), cancel).ConfigureAwait(false);
+            }
+
+            return status with { Warnings = [.. status.Warnings, .. results.Commit()] };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw results.Unwritable(error);
+        }
+    }
+
+    private static InputFile Document(string json) => InputFile.FromBytes(ResultFolder.JobName, Encoding.UTF8.GetBytes(json));
+
+    private async Task<bool> DownloadAsync(string id, string name, ResultFolder results, CancellationToken cancel)
+    {
+        using var source = await transport.OpenFileAsync(id, name, cancel).ConfigureAwait(false);
+        using var file = results.Create(name);
+        var buffer = new byte[1 << 16];
+        while (await transport.ReadAsync(source, buffer, cancel).ConfigureAwait(false) is var count and > 0)
+        {
+            file.Write(buffer, 0, count);
+        }
+
+        return true;
+    }
+
+    private async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken cancel)
+    {
+        Stopwatch? outage = null;
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                var result = await call().ConfigureAwait(false);
+                reached = true;
+                return result;
+            }
+            catch (ClusterException error) when (error.IsOutage)
+            {
+                outage ??= Stopwatch.StartNew();
+                if (attempt % transport.Routes != 0)
+                {
+                    continue;
+                }
+
+                if (outage.Elapsed > (reached ? Patience : FirstContact))
+                {
+                    throw;
+                }
+            }
+
+            await Task.Delay(500, cancel).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using EmCluster.Silo.Http;
+using EmCluster.Silo.Service;
+using EmCluster.Silo.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using Orleans.Dashboard;
+
+namespace EmCluster.Silo.Hosting;
+
+/// <summary>What <c>serve</c> runs: a silo with the HTTP API, the jobs page and the dashboard.</summary>
+internal static class ServerNode
+{
+    /// <summary>Checks the settings and the database, and returns the node, not yet started.</summary>
+    public static WebApplication Build(NodeSettings settings)
+    {
+        settings.Validate();
+
+        // An empty builder reads no ASPNETCORE_* variable or settings file, so nothing listens but what the settings say.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        builder.Services.AddRouting().AddOpenApi(ApiDocument.Complete).AddSingleton<IHostLifetime, CallerLifetime>();
+        builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = default);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = 2 * Steward.DrainTime);
+        Log(builder.Logging, settings.LogLevel);
+        builder.UseOrleans(silo => Cluster(silo, settings).UseSmallLocationCache().AddEmCluster(settings.Jobs)
+            .AddDashboard(dashboard => (dashboard.HideTrace, dashboard.CounterUpdateIntervalMs) = (true, 5000)));
+
+        var node = builder.Build();
+        node.Services.GetRequiredService<Database>();
+        node.UseMiddleware<Problems>().UseRouting().Use(new Gatekeeper(settings.ApiKey).InvokeAsync);
+        node.MapJobApi();
+        node.MapJobsPage();
+        node.MapOpenApi().AllowAnonymous();
+        node.MapOrleansDashboard("/dashboard").ExcludeFromDescription();
+        return node;
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, NodeSettings settings)
+    {
+        (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, settings.Jobs.MaxUploadBytes);
+        foreach (var url in settings.Urls)
+        {
+            kestrel.Listen(url.Endpoint, listener =>
+            {
+                if (url.IsHttps && settings.Certificate is { } chain)
+                {
+                    listener.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (chain[0], [.. chain.Skip(1)]));
+                }
+            });
+        }
+    }
+
+    private static void Log(ILoggingBuilder logging, LogLevel level) => logging
+        .AddSimpleConsole(line => (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "))
+        .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+        .AddFilter((category, severity) => severity >= level && severity >= category switch
+        {
+            _ when category!.StartsWith("EmCluster", StringComparison.Ordinal) => LogLevel.Trace,
+            _ when level == LogLevel.Trace => LogLevel.Information,
+            "Orleans.Runtime.MembershipService.MembershipTableManager" => LogLevel.Warning,
+
+            // These report as errors what follows from any lost node.
+            "Orleans.Runtime.GrainCallCancellationManager" or "Orleans.Runtime.GrainDirectory.ClientDirectory" => LogLevel.Critical,
+            _ => LogLevel.Error,
+        })
+        .SetMinimumLevel(LogLevel.Trace);
+
+    private static ISiloBuilder Cluster(ISiloBuilder silo, NodeSettings settings)
+    {
+        if (!settings.HasSiloSockets)
+        {
+            return silo.UseSocketlessClustering();
+        }
+
+        if (settings.Jobs.Database is null)
+        {
+            silo.UseDevelopmentClustering(new System.Net.IPEndPoint(settings.SiloAddress, settings.SiloPort));
+        }
+        else
+        {
+            silo.Services.AddSingleton<IMembershipTable, PostgresMembership>();
+        }
+
+        if (settings.ClusterTls is { } tls)
+        {
+            silo.UseTls(tls.Configure);
+        }
+
+        return silo
+            .ConfigureEndpoints(settings.SiloAddress, settings.SiloPort, settings.GatewayPort)
+            .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = ("emcluster", "emcluster"))
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                // After all nodes are lost, the first to return waits out three of the others' heartbeats.
+                membership.ProbeTimeout = membership.MinProbeTimeout = settings.ProbeInterval;
+                membership.IAmAliveTablePublishTimeout = membership.TableRefreshTimeout = 2 * settings.ProbeInterval;
+            });
+    }
+}

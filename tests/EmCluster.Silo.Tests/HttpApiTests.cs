@@ -1,0 +1,155 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using EmCluster.Client;
+
+namespace EmCluster.Silo.Tests;
+
+/// <summary>The API as curl sees it.</summary>
+public sealed class HttpApiTests(SharedServer shared) : IClassFixture<SharedServer>, IDisposable
+{
+    private const string PlainJob = """
+        { "kind": "simulate", "earth": { "layers": [ { "resistivity": 100 } ] }, "frequencies": [1],
+          "sources": [ { "name": "p", "type": "plane-wave" } ], "receivers": [ { "name": "s", "x": 0, "y": 0 } ] }
+        """;
+
+    private readonly HttpClient http = shared.Server.Http();
+
+    private static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    public void Dispose() => http.Dispose();
+
+    [Fact]
+    public async Task A_json_job_is_accepted_finished_served_and_deleted()
+    {
+        using var accepted = await http.PostAsync("/v1/jobs", new StringContent(PlainJob), Cancel);
+        Assert.Equal(HttpStatusCode.Accepted, accepted.StatusCode);
+        var job = accepted.Headers.Location!.ToString();
+        Assert.Equal($"/v1/jobs/{(await accepted.Content.ReadFromJsonAsync<JsonNode>(Cancel))!["id"]}", job);
+
+        var status = await EndOfAsync(job);
+        Assert.Equal(("done", 1.0), ((string)status["state"]!, (double)status["progress"]!));
+        Assert.Contains("fields.csv", status["files"]!.AsArray().Select(name => (string?)name));
+        Assert.Equal(JobRun.Of(PlainJob).Text("fields.csv"), await http.GetStringAsync($"{job}/files/fields.csv", Cancel));
+        using var report = await http.GetAsync($"{job}/files/report.html", Cancel);
+        Assert.StartsWith("sandbox", report.Headers.GetValues("Content-Security-Policy").Single());
+        await AssertProblemAsync(404, "it has fields.csv", http.GetAsync($"{job}/files/other.csv", Cancel));
+
+        Assert.Equal(HttpStatusCode.NoContent, (await http.DeleteAsync(job, Cancel)).StatusCode);
+        await AssertProblemAsync(404, "no job", http.GetAsync(job, Cancel));
+    }
+
+    [Fact]
+    public async Task Files_uploaded_under_their_bare_names_are_found_by_the_jobs_paths()
+    {
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent(RidgeJob.Stations), "file", "stations.csv" },
+            { new StringContent(RidgeJob.Text(2)), "job", "ridge.json" },
+        };
+        using var accepted = await http.PostAsync("/v1/jobs", form, Cancel);
+        Assert.Equal("done", (string?)(await EndOfAsync(accepted.Headers.Location!.ToString()))["state"]);
+    }
+
+    [Fact]
+    public async Task A_job_cannot_name_a_file_on_the_servers_disk()
+    {
+        using var folder = new ScratchFolder();
+        var job = RidgeJob.Text(2, stations: folder.Write("stations.csv", RidgeJob.Stations).Replace('\\', '/'));
+        await AssertProblemAsync(422, "no file matches", http.PostAsync("/v1/jobs", new StringContent(job), Cancel));
+    }
+
+    [Fact]
+    public async Task A_repeated_idempotency_key_gives_the_first_job_and_refuses_another()
+    {
+        http.DefaultRequestHeaders.Add("Idempotency-Key", "survey 7");
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => http.PostAsync("/v1/jobs", new StringContent(PlainJob), Cancel)));
+        Assert.NotNull(Assert.Single(answers.Select(answer => answer.Headers.Location).Distinct()));
+        await AssertProblemAsync(
+            422, "idempotency key", http.PostAsync("/v1/jobs", new StringContent(PlainJob.Replace("100", "99")), Cancel));
+    }
+
+    [Fact]
+    public async Task Faults_are_problem_documents_that_name_the_cause()
+    {
+        var problem = await AssertProblemAsync(
+            422, "not positive", http.PostAsync("/v1/jobs", new StringContent(PlainJob.Replace("100", "-1")), Cancel));
+        Assert.Equal("earth.layers[0].resistivity", (string?)problem["place"]);
+        await AssertProblemAsync(422, "empty", http.PostAsync("/v1/jobs", null, Cancel));
+        await AssertProblemAsync(404, "/v2/jobs", http.GetAsync("/v2/jobs", Cancel));
+        await AssertProblemAsync(405, "PUT", http.PutAsync("/v1/jobs", null, Cancel));
+        await AssertProblemAsync(400, "limit", http.GetAsync("/v1/jobs?limit=0", Cancel));
+        using var cut = new StringContent(
+            "--b\r\nContent-Disposition: form-data; name=job\r\n\r\n{") { Headers = { ContentType = new("multipart/form-data") } };
+        cut.Headers.ContentType.Parameters.Add(new("boundary", "b"));
+        await AssertProblemAsync(400, "multipart", http.PostAsync("/v1/jobs", cut, Cancel));
+        http.DefaultRequestHeaders.ExpectContinue = true;
+        await AssertProblemAsync(413, "4 MB", http.PostAsync("/v1/jobs", new ByteArrayContent(new byte[5 << 20]), Cancel));
+    }
+
+    [Theory]
+    [InlineData("/v1/jobs", 401)]
+    [InlineData("/v1/nodes", 401)]
+    [InlineData("/", 401)]
+    [InlineData("/dashboard/", 401)]
+    [InlineData("/dashboard/version", 401)]
+    [InlineData("/healthz", 200)]
+    [InlineData("/readyz", 200)]
+    [InlineData("/openapi/v1.json", 200)]
+    public async Task Only_the_probes_and_the_document_need_no_key(string route, int withoutKey)
+    {
+        Assert.Equal(200, await StatusAsync(route, "Bearer " + SharedServer.Key));
+        Assert.Equal(
+            200, await StatusAsync(route, "Basic " + Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes("me:" + SharedServer.Key))));
+        foreach (var wrong in new[] { "", "Bearer", "Basic bm8=", "Basic !", "Bearer " + SharedServer.Key[..^1] })
+        {
+            Assert.Equal(withoutKey, await StatusAsync(route, wrong));
+        }
+    }
+
+    [Fact]
+    public async Task Another_sites_page_cannot_submit()
+    {
+        http.DefaultRequestHeaders.Add("Sec-Fetch-Site", "cross-site");
+        await AssertProblemAsync(403, "other sites", http.PostAsync("/v1/jobs", new StringContent(PlainJob), Cancel));
+    }
+
+    [Fact]
+    public async Task The_OpenAPI_document_has_every_route_and_state()
+    {
+        var document = (await http.GetFromJsonAsync<JsonNode>("/openapi/v1.json", Cancel))!;
+        Assert.Equal(
+            ["/healthz", "/readyz", "/v1/jobs", "/v1/jobs/{id}", "/v1/jobs/{id}/cancel", "/v1/jobs/{id}/files/{name}", "/v1/nodes"],
+            document["paths"]!.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            Enum.GetValues<JobState>().Select(state => state.Word()),
+            document["components"]!["schemas"]!["JobState"]!["enum"]!.AsArray().Select(word => (string)word!));
+    }
+
+    private static async Task<JsonNode> AssertProblemAsync(int status, string detail, Task<HttpResponseMessage> request)
+    {
+        using var response = await request;
+        Assert.Equal((status, "application/problem+json"), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        var problem = (await response.Content.ReadFromJsonAsync<JsonNode>(Cancel))!;
+        Assert.Equal(status, (int)problem["status"]!);
+        Assert.Contains(detail, (string?)problem["detail"]);
+        return problem;
+    }
+
+    private async Task<int> StatusAsync(string route, string authorization)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, route);
+        request.Headers.TryAddWithoutValidation("Authorization", authorization);
+        using var response = await http.SendAsync(request, Cancel);
+        return (int)response.StatusCode;
+    }
+
+    private async Task<JsonNode> EndOfAsync(string job)
+    {
+        JsonNode? status = null;
+        await Wait.UntilAsync(
+            async () => (status = await http.GetFromJsonAsync<JsonNode>(job, Cancel))!["finished"] is not null, "the job's end");
+        return status!;
+    }
+}
