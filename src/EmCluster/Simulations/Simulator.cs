@@ -1,5 +1,3 @@
-using EmCluster.Surveys;
-
 namespace EmCluster.Simulations;
 
 /// <summary>Computes a simulation on the calling thread, with no silo. The numbers are those that a job gives.</summary>
@@ -31,41 +29,4 @@ public static class Simulator
 
     /// <summary>Names what no method covers; null if the simulation can be computed.</summary>
     internal static InputException? Unsupported(Simulation simulation) => new OrderChoice(simulation).Unsupported();
-}
-
-/// <summary>The fields of a simulation.</summary>
-public sealed class SimulationResult
-{
-    private readonly Simulation simulation;
-
-    internal SimulationResult(Simulation simulation, ISimulatedFields fields) => (this.simulation, Fields) = (simulation, fields);
-
-    /// <summary>Whether any field misses the tolerance, or <see cref="ReliefOrder.Auto"/> found no order that is good to 1 %.</summary>
-    public bool IsFlagged => All().Any(result =>
-        result.NumericalError > simulation.Tolerance || (simulation.Order == ReliefOrder.Auto && result.OrderError > LateralPlan.AcceptedOrderError));
-
-    internal ISimulatedFields Fields { get; }
-
-    private Survey Survey => simulation.Survey;
-
-    /// <summary>One result, by the places of its source, frequency and receiver in the survey.</summary>
-    public SimulatedField this[int source, int frequency, int receiver]
-    {
-        get
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)source, (uint)Survey.Sources.Length, nameof(source));
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)frequency, (uint)Survey.Frequencies.Length, nameof(frequency));
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)receiver, (uint)Survey.ReceiversOf(Survey.Sources[source]).Length, nameof(receiver));
-            var result = default(SimulatedField);
-            Fields.Read(source, frequency, receiver, new(ref result));
-            return result;
-        }
-    }
-
-    /// <summary>Every result, in the field table's order: by source, then frequency, then receiver.</summary>
-    public IEnumerable<SimulatedField> All() =>
-        from source in Enumerable.Range(0, Survey.Sources.Length)
-        from frequency in Enumerable.Range(0, Survey.Frequencies.Length)
-        from receiver in Enumerable.Range(0, Survey.ReceiversOf(Survey.Sources[source]).Length)
-        select this[source, frequency, receiver];
 }

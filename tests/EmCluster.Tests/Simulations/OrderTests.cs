@@ -1,0 +1,67 @@
+using EmCluster.Earth;
+using EmCluster.Layered;
+using EmCluster.Simulations;
+using EmCluster.Surveys;
+
+namespace EmCluster.Tests.Simulations;
+
+public class OrderTests
+{
+    private static readonly PlaneWave Wave = new("p");
+    private static readonly Receiver Crest = new("r", 0, 0);
+
+    [Fact]
+    public void The_error_of_first_order_falls_as_the_height_squared()
+    {
+        var (wire, receiver) = (new GroundedWire("w", [new(-2500, 0), new(-1500, 0)]), new Receiver("r", 100, 800));
+        double Error(double height) => Fields.Gap(
+            Fields.Of(Ridge(height), wire, receiver, 2, 1e-4, ReliefOrder.Converged).Total, Fields.Of(Ridge(height), wire, receiver, 2, 1e-5).Total);
+        Assert.Equal(2, Math.Log2(Error(40) / Error(20)), 0.15);
+    }
+
+    [Theory]
+    [InlineData(ReliefOrder.First, 20)]
+    [InlineData(ReliefOrder.First, 160)]
+    [InlineData(ReliefOrder.Second, 80)]
+    [InlineData(ReliefOrder.Second, 160)]
+    public void The_estimate_of_an_orders_error_covers_it_without_dwarfing_it(ReliefOrder order, double height)
+    {
+        var series = Fields.Of(Ridge(height), Wave, Crest, 0.5, 1e-4, order);
+        var error = Fields.Gap(Fields.Of(Ridge(height), Wave, Crest, 0.5, 1e-4, ReliefOrder.Converged).Total, series.Total);
+        Assert.InRange(series.OrderError / error, 1, 6);
+    }
+
+    [Theory]
+    [InlineData(10, ReliefOrder.First)]
+    [InlineData(80, ReliefOrder.Converged)]
+    public void Auto_takes_first_order_only_where_it_is_good_to_one_per_cent(double height, ReliefOrder expected) =>
+        Assert.Equal(expected, Fields.Of(Ridge(height), Wave, Crest, 0.5, 1e-3, ReliefOrder.Auto).Order);
+
+    [Fact]
+    public void Auto_chooses_for_each_frequency_and_a_job_keeps_each_ones_last_attempt()
+    {
+        var run = JobRun.Of("""
+            { "kind": "simulate", "frequencies": [20000, 0.5, 30000], "sources": { "name": "p", "type": "plane-wave" },
+              "receivers": [{ "name": "r", "x": 0, "y": 0 }],
+              "earth": { "layers": [{ "resistivity": 20, "thickness": 400 }, { "resistivity": 600 }],
+                         "relief": [{ "interface": 1, "shape": "gaussian", "height": 80, "x": 0, "width": 1500 }] } }
+            """);
+        Assert.Equal(["1", "converged", "1"], run.Outcome.Summary["errors"]!["byFrequency"]!.AsArray().Select(entry => (string)entry!["orderUsed"]!));
+        var expected = Fields.Of(Ridge(80), Wave, Crest, 0.5, 1e-3, ReliefOrder.Converged).Total.E.X.Real;
+        Assert.Equal(1, double.Parse(run.Table("fields.csv")[1]["ex_re"], System.Globalization.CultureInfo.InvariantCulture) / expected, 1e-9);
+    }
+
+    [Fact]
+    public void The_three_parts_add_up_and_the_first_is_the_closed_form()
+    {
+        var (wire, receiver) = (new GroundedWire("w", [new(-500, 0), new(500, 0)]), new Receiver("r", 300, 2500));
+        var simulation = new Simulation(Ridge(20), new([wire], [receiver], [4])) { Tolerance = 1e-6, Order = ReliefOrder.First };
+        var result = Simulator.Run(simulation, TestContext.Current.CancellationToken);
+        var parts = result.Parts(0, 0, 0);
+        Fields.AssertClose(new HalfSpace(20).FieldAt(wire, receiver, 4), parts.HalfSpace, 1e-6);
+        Fields.AssertClose(Fields.Of(Ridge(20).Flattened(), wire, receiver, 4).Total, parts.HalfSpace + parts.Layering, 1e-6);
+        Fields.AssertClose(result[0, 0, 0].Total, parts.HalfSpace + parts.Layering + parts.Perturbation, 1e-14);
+    }
+
+    private static EarthModel Ridge(double height) => new(new Layer(20, 400), new Layer(600)) { Relief = [new GaussianRidge(1, height, 0, 1500)] };
+}
