@@ -18,9 +18,21 @@ public class UndulatingInterfaceTests
     public void The_standard_models_residual_is_of_second_order_and_near_a_tenth_at_his_limit()
     {
         Assert.Equal(2, Math.Log2(Standard.MeanResidual(0.02 * Skin, Wavelength) / Standard.MeanResidual(0.01 * Skin, Wavelength)), 0.02);
-        var limit = ReliefValidity.MeasureLimit * Skin;
-        TestContext.Current.SendDiagnosticMessage($"mean {Standard.MeanResidual(limit, Wavelength)}, crest {Standard.Residual(limit, Wavelength, 0)}, trough {Standard.Residual(limit, Wavelength, Wavelength / 2)}");
-        foreach (var c in new[] { 1e-4, 1e-2, 0.1, 10, 100, 1e4, 1e6 }) { var u = new UndulatingInterface(new(100), new(100 * c), 100); TestContext.Current.SendDiagnosticMessage($"{c} {u.MeanResidual(0.28 * u.SkinDepth, 16 * u.SkinDepth)} {u.MeanResidual(0.01 * u.SkinDepth, 0.01 * u.SkinDepth * Math.Tau / 0.28)}"); }
+        Assert.Equal(0.1, Standard.MeanResidual(ReliefValidity.MeasureLimit * Skin, Wavelength), 0.025);
+    }
+
+    [Fact]
+    public void The_residual_is_bounded_in_the_contrast_and_larger_over_a_resistor()
+    {
+        static double At(double contrast)
+        {
+            var boundary = new UndulatingInterface(new(100), new(100 * contrast), 100);
+            return boundary.MeanResidual(0.28 * boundary.SkinDepth, 16 * boundary.SkinDepth);
+        }
+
+        Assert.Equal(At(1e6), At(1e8), 1e-3);
+        Assert.Equal(At(1e-6), At(1e-8), 1e-3);
+        Assert.InRange(At(1e6) / At(1e-6), 3, 5);
     }
 
     [Theory]
