@@ -44,15 +44,12 @@ internal sealed class FrontalMatrix
             starts[i + 1] = starts[i] + Math.Min(WholeTiles(i + 1), size);
         }
 
-        var needed = checked(starts[rows] * EntryDoubles + CacheLine);
-        if (storage.Length < needed)
-        {
-            storage = GC.AllocateUninitializedArray<double>(needed + needed / 4, pinned: true);
-            alignment = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double);
-        }
-
+        Allocate(starts[rows]);
         Entries.Clear();
     }
+
+    /// <summary>Makes room for this many unknowns; the contents may be lost.</summary>
+    public void Reserve(int unknowns) => Allocate(unknowns * unknowns / 2);
 
     /// <summary>Row <paramref name="i"/>, of which the entries up to the diagonal count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,6 +96,16 @@ internal sealed class FrontalMatrix
         }
 
         return sum;
+    }
+
+    private void Allocate(int entries)
+    {
+        if (storage.Length < (long)entries * EntryDoubles + CacheLine)
+        {
+            // The spare half costs nothing until it is touched.
+            storage = GC.AllocateUninitializedArray<double>(checked(entries * (EntryDoubles * 3 / 2) + CacheLine), pinned: true);
+            alignment = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double);
+        }
     }
 
     private static int WholeTiles(int count) => (count + Tile - 1) / Tile * Tile;

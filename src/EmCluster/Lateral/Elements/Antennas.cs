@@ -15,7 +15,7 @@ internal sealed record AntennaPart(Probe Probe, Complex Weight, double Y, (doubl
 /// <summary>Turns sources and receivers into probes of a mesh. A source is the reading of E along its current.</summary>
 /// <param name="layout">The survey.</param>
 /// <param name="mesh">The mesh.</param>
-/// <param name="home">The mesh that says which row holds a place. If another, fields are continued from that row, as a Taylor series needs.</param>
+/// <param name="home">Says which row holds a place. A Taylor series continues the fields from the flat earth's row.</param>
 internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh home)
 {
     private static readonly Point[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
@@ -24,25 +24,28 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
     private readonly int groundRow = mesh.Mesh.GroundRow;
     private readonly GaussRule rule = GaussRule.Of(mesh.Mesh.Degree / 2 + 2);
 
-    public AntennaPart[] Of(Source source) => [.. Gather(0, 1, source switch
+    public AntennaPart[] Of(Source source) => [.. source switch
     {
-        Cable cable => Cable(cable),
-        ElectricDipole dipole => Electric(layout.InFrame(dipole.Location), layout.InFrame(dipole.MomentVector)),
-        MagneticDipole dipole => Curl(layout.InFrame(dipole.Location), layout.InFrame(dipole.MomentVector)),
-        LineSource line => Potential(layout.InFrame(line.Location), layout.InFrame(line.Location), line.Current * layout.InFrame(Axes[1])),
-        _ => Sheet(layout.InFrame(Point.Direction(((PlaneWave)source).Azimuth))),
-    })];
+        Cable cable => Gather(0, 1, Cable(cable)),
+        ElectricDipole dipole => Gather(0, 1, Electric(layout.InFrame(dipole.Location), layout.InFrame(dipole.MomentVector))),
+        MagneticDipole dipole => Gather(0, 1, Curl(layout.InFrame(dipole.Location), layout.InFrame(dipole.MomentVector))),
+        LineSource line when layout.InFrame(line.Location) is var at => Gather(0, line.Current, Potential(at, at, layout.InFrame(Axes[1]))),
+        _ => Sheet(layout.InFrame(Point.Direction(((PlaneWave)source).Azimuth)))
+            .GroupBy(entry => mesh.Stretch(entry.Tap.At.Column, 0).X, (stretch, taps) => Gather(0, stretch, taps))
+            .SelectMany(parts => parts),
+    }];
 
-    /// <summary>The six components at a receiver whose source is at least <paramref name="offset"/> away; E is left out in the air.</summary>
+    /// <summary>The components at a receiver whose source is <paramref name="offset"/> away; E is left out in the air.</summary>
     public AntennaPart[] Of(Receiver receiver, double offset)
     {
         var centre = layout.InFrame(receiver.Location);
         var at = Locate(centre, centre);
         var impedivity = mesh.MediumOf(at.Column, at.Row).Zeta;
         var parts = Axes.SelectMany((axis, i) => Gather(3 + i, -1 / impedivity, Curl(centre, axis)));
+        IEnumerable<(Location, Tap)> Along(Point axis) => receiver.Length == 0 ? Electric(centre, axis) : Averaged(receiver, axis, offset);
         return mesh.Filling.IsVacuum || section.IsInAir(centre, home.Filling.Factor)
             ? [.. parts]
-            : [.. parts, .. Axes.SelectMany((axis, i) => Gather(i, 1, receiver.Length == 0 ? Electric(centre, axis) : Averaged(receiver, axis, offset)))];
+            : [.. parts, .. Axes.SelectMany((axis, i) => Gather(i, 1, Along(axis)))];
     }
 
     private static IEnumerable<AntennaPart> Gather(int component, Complex factor, IEnumerable<(Location At, Tap Tap)> taps) =>
@@ -51,7 +54,8 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
         group entry by (entry.At.Y, entry.Tap.IsOdd) into part
         let scale = part.MaxBy(entry => Math.Abs(entry.Tap.Weight)).Tap.Weight
         let probe = new Probe([.. part.Select(entry => entry.Tap with { Weight = entry.Tap.Weight / scale })])
-        select new AntennaPart(probe, factor * scale, part.Key.Y, (part.Min(entry => entry.At.X), part.Max(entry => entry.At.X)), component);
+        let across = (part.Min(entry => entry.At.X), part.Max(entry => entry.At.X))
+        select new AntennaPart(probe, factor * scale, part.Key.Y, across, component);
 
     private CellPoint Locate(Location place, Location atHome)
     {
@@ -135,7 +139,7 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
     }
 
     /// <summary>The current on top of the air that makes H = 1 A/m under it.</summary>
-    private IEnumerable<(Location, Tap)> Sheet(Point polarization)
+    private IEnumerable<(Location At, Tap Tap)> Sheet(Point polarization)
     {
         var top = new WireSpan(new(mesh.Mesh.X[0], 0), new(mesh.Mesh.X[^1], 0));
         return
@@ -147,7 +151,7 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
             select (place, tap);
     }
 
-    /// <summary>Gauss's rule on each piece of a wire, cut again at the columns' edges so that it is exact for the shape functions.</summary>
+    /// <summary>Gauss's rule on each piece of a wire, cut again at the columns' edges, where the shape functions break.</summary>
     private IEnumerable<(double T, double Weight)> Quadrature(DividedWire wire)
     {
         var crossings = mesh.Mesh.X.Select(x => (x - wire.Span.Start.X) / wire.Span.OnMap.X).Where(t => t is > 0 and < 1);

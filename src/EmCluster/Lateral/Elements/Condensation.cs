@@ -48,7 +48,9 @@ internal sealed class Condensation
         Unknown[][] systems = wavenumbers == default ? [[Unknown.U], [Unknown.Phi, Unknown.A]] : [[Unknown.U, Unknown.Phi, Unknown.A]];
         foreach (var kinds in systems)
         {
-            condensation.Condense(Dissection.Of(mesh, cells, kinds), 0);
+            var root = Dissection.Of(mesh, cells, kinds);
+            condensation.Reserve([(root, 0)]);
+            condensation.Condense(root, 0);
         }
 
         return condensation.couplings;
@@ -82,15 +84,26 @@ internal sealed class Condensation
         }
     }
 
+    /// <summary>Makes room for the largest patches first, so that no front is allocated over and over.</summary>
+    private void Reserve(List<(Patch Patch, int Slot)> patches)
+    {
+        for (var i = 0; i < patches.Count; i++)
+        {
+            var (patch, slot) = patches[i];
+            while (fronts.Count <= slot)
+            {
+                fronts.Add(new());
+            }
+
+            fronts[slot].Reserve(patch.Unknowns.Length);
+            patches.AddRange(patch.Halves.Select((half, side) => (half, slot + 1 + side)));
+        }
+    }
+
     /// <summary>Leaves the patch's Schur complement in the front of that slot, and returns the probes on its border.</summary>
     private int[] Condense(Patch patch, int slot)
     {
         cancel.ThrowIfCancellationRequested();
-        while (fronts.Count <= slot)
-        {
-            fronts.Add(new());
-        }
-
         var probes = patch.Halves is [] ? Assemble(patch, fronts[slot]) : Join(patch, slot);
         fronts[slot].Eliminate(patch.Pivots);
         AddCouplings(fronts[slot], probes, patch.Pivots);

@@ -12,6 +12,6 @@ internal sealed class ConvergedPlan : ElementPlan
 
     public static ConvergedPlan For(AnomalyProblem problem) => new(problem);
 
-    protected override Field Anomaly(ElementRuns runs, Resolution resolution, ReadOnlySpan<double> sum, int reading, Field flat) =>
+    protected override Field Anomaly(ElementRuns runs, ReadOnlySpan<double> sum, int reading, Field flat) =>
         runs.Change(sum, reading, 1, flat);
 }

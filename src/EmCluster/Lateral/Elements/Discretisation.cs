@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using EmCluster.Earth;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Elements;
 
-/// <summary>A mesh and the wavenumbers for a survey at one frequency. It gives the survey's fields over any earth that fits the mesh.</summary>
+/// <summary>A mesh and the wavenumbers for a survey at one frequency. It serves any earth that fits the mesh.</summary>
 internal sealed class Discretisation
 {
     /// <summary>Past these, readings wait for another factorisation, which by then costs less than they do.</summary>
@@ -32,14 +33,28 @@ internal sealed class Discretisation
 
     public int Blocks => Grid?.Blocks ?? 1;
 
+    /// <summary>About how many unknowns lie on the shorter way through the mesh.</summary>
+    public int UnknownsInCut => Mesh.Degree * (Layout.IsEndless
+        ? Math.Min(Mesh.Rows - Mesh.GroundRow, 2 * Mesh.Columns)
+        : Math.Min(2 * Mesh.Rows - Mesh.GroundRow, 3 * Mesh.Columns));
+
     public MappedMesh Map(Filling filling) => new(Mesh, Section, Frequency, filling);
+
+    /// <summary>The same cells over an earth whose interfaces have moved or whose media have changed.</summary>
+    public MappedMesh Map(EarthModel earth)
+    {
+        var section = new Section(earth, Section.Window, Section.Sliver);
+        Require.That(section.HorizonCount == Section.HorizonCount, nameof(earth), "The earth must have the horizons of the mesh.");
+        return new(Mesh, section, Frequency, new(1));
+    }
 
     /// <summary>The couplings of probes at a block's wavenumbers; times −iωμ₀, they are spectra of fields.</summary>
     public ComplexVector[] Couplings(MappedMesh mesh, int block, ProbePairs pairs, CancellationToken cancel)
     {
         var wavenumbers = Grid?.Block(block) ?? Vector512<double>.Zero;
-        var decay = Math.Max(0, wavenumbers[0] - mesh.FastestWave);
-        return Condensation.Couplings(mesh, wavenumbers, pairs, (Grid?.Resolution.Decay * 0.6 ?? 1) / decay, cancel);
+        // What comes back from the edge has gone the distance twice.
+        var reach = (0.6 * Grid?.Resolution.Decay ?? 1) / Math.Max(0, wavenumbers[0] - mesh.FastestWave);
+        return Condensation.Couplings(mesh, wavenumbers, pairs, reach, cancel);
     }
 
     /// <summary>A block's share of each reading's field, in the strike's axes.</summary>
@@ -80,7 +95,8 @@ internal sealed class Discretisation
             {
                 foreach (var (sends, first) in transmitted)
                 {
-                    var weights = transform?.Weights(sends, reads, offset) ?? Vector512.CreateScalar(sends.Probe.IsOdd == reads.Probe.IsOdd ? 1.0 : 0);
+                    var weights = transform?.Weights(sends, reads, offset)
+                        ?? Vector512.CreateScalar(sends.Probe.IsOdd == reads.Probe.IsOdd ? 1.0 : 0);
                     if (weights != Vector512<double>.Zero)
                     {
                         terms.Add(new(6 * next + reads.Component, pairs.Pair(first, second), sends.Weight * reads.Weight, weights));

@@ -74,7 +74,7 @@ internal sealed class Domain
 
         // At a low induction number a coil's secondary field comes from as far away as a skin depth.
         var root = Math.Sqrt(Resolution.Error);
-        return Layout.Readings.Any(reading => reading.Source is MagneticDipole)
+        return Layout.HasCoils
             ? Math.Max(survey, Math.Min(10 * root * penetration, survey / root))
             : survey;
     }
@@ -92,7 +92,7 @@ internal sealed class Domain
         return depth;
     }
 
-    /// <summary>How far beyond the survey endless relief is kept. From afar it acts as a shift of the interface by height × slope / 2.</summary>
+    /// <summary>How far beyond the survey endless relief is kept. From afar it is a shift by height × slope / 2.</summary>
     private double EndlessReach()
     {
         double Reach(CosineRelief hills)
@@ -118,6 +118,7 @@ internal sealed class Domain
         }
 
         var half = hills.Wavelength / 2;
-        return (hills.X + half * Math.Floor((Survey.From - hills.X) / half - 0.5), hills.X + half * Math.Ceiling((Survey.To - hills.X) / half + 0.5));
+        var (first, last) = (Math.Floor((Survey.From - hills.X) / half - 0.5), Math.Ceiling((Survey.To - hills.X) / half + 0.5));
+        return (hills.X + half * first, hills.X + half * last);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ElementMatrix(MappedMesh mesh, Vector512<double> wavenumbe
     private readonly int count = mesh.Mesh.Degree + 1;
     private readonly Metric[] metrics = new Metric[mesh.Shapes.Points.Length];
 
-    /// <summary>Where a shape function, the <paramref name="across"/>th in ξ and <paramref name="down"/>th in η, is in a cell's list.</summary>
+    /// <summary>Where a shape function, given by its numbers in ξ and in η, is in a cell's list.</summary>
     public static int LocalIndex(int degree, Unknown unknown, int across, int down) =>
         ((int)unknown * (degree + 1) + across) * (degree + 1) + down;
 
@@ -148,7 +148,8 @@ internal sealed class ElementMatrix(MappedMesh mesh, Vector512<double> wavenumbe
         {
             var (dx, perWidth, h, s0, s1) = metrics[q];
             var (edge, other, nodal) = (dx * shapes.Edge[q][i], shapes.Edge[q][j], shapes.Nodal[q][j]);
-            (mass, upright, level) = (mass + edge * other * h, upright + edge * other / h, level + edge * h * shapes.Slope[q][j] * perWidth);
+            (mass, upright) = (mass + edge * other * h, upright + edge * other / h);
+            level += edge * h * shapes.Slope[q][j] * perWidth;
             (shear0, shear1) = (shear0 + edge * s0 * nodal, shear1 + edge * s1 * nodal);
         }
 

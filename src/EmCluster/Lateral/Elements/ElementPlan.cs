@@ -9,10 +9,10 @@ namespace EmCluster.Lateral.Elements;
 /// </summary>
 internal abstract class ElementPlan : IAnomalyPlan
 {
-    /// <summary>The fronts of a mesh with more rows × degree than this would fill the memory.</summary>
-    private const int MostNodesDown = 260;
+    /// <summary>A front holds up to three times the unknowns of a cut through the mesh, and its memory goes as their square.</summary>
+    private const int MostUnknownsInCut = 520;
 
-    /// <summary>The finer solution is taken to have at most a third of the coarser one's error.</summary>
+    /// <summary>A digit gains a factor of about ten, so the finer solution's error is taken as three times what that implies.</summary>
     private const double ErrorPerDifference = 0.3;
 
     private readonly AnomalyProblem problem;
@@ -28,18 +28,13 @@ internal abstract class ElementPlan : IAnomalyPlan
         ];
         ElementRuns At(Resolution resolution) => new(problem, families, resolution, factors(resolution), isSeries);
 
-        Resolution = Resolution.For(problem);
-        (Fine, Coarse) = (At(Resolution), At(Resolution.Coarser));
-        while (Resolution.Coarser.Digits > Resolution.LeastDigits && Fine.Methods.Any(method => method.Mesh.Rows * method.Mesh.Degree > MostNodesDown))
-        {
-            Resolution = Resolution.Coarser;
-            (Fine, Coarse) = (Coarse, At(Resolution.Coarser));
-        }
+        var choices = Resolution.For(problem);
+        Fine = choices.Select(At).First(runs =>
+            runs.Resolution == choices[^1] || runs.Methods.All(method => method.UnknownsInCut <= MostUnknownsInCut));
+        Coarse = At(Fine.Resolution.Coarser);
     }
 
     public int Blocks => Fine.Blocks + Coarse.Blocks;
-
-    public Resolution Resolution { get; }
 
     public ElementRuns Fine { get; }
 
@@ -65,15 +60,15 @@ internal abstract class ElementPlan : IAnomalyPlan
         var anomalies = new FieldEstimate[flat.Length];
         for (var i = 0; i < anomalies.Length; i++)
         {
-            var fine = Anomaly(Fine, Resolution, sum, i, flat[i]);
-            var error = ErrorPerDifference * FieldSize.Of(fine - Anomaly(Coarse, Resolution.Coarser, sum.AsSpan(Fine.Length), i, flat[i]));
+            var fine = Anomaly(Fine, sum, i, flat[i]);
+            var error = ErrorPerDifference * FieldSize.Of(fine - Anomaly(Coarse, sum.AsSpan(Fine.Length), i, flat[i]));
             anomalies[i] = new(fine, IsOnCorner(problem.Readings[i].Receiver) ? error with { E = double.PositiveInfinity } : error);
         }
 
         return anomalies;
     }
 
-    protected abstract Field Anomaly(ElementRuns runs, Resolution resolution, ReadOnlySpan<double> sum, int reading, Field flat);
+    protected abstract Field Anomaly(ElementRuns runs, ReadOnlySpan<double> sum, int reading, Field flat);
 
     /// <summary>Whether a receiver reads E right on a corner of the ground, where it is singular.</summary>
     private bool IsOnCorner(Receiver receiver)
@@ -81,8 +76,9 @@ internal abstract class ElementPlan : IAnomalyPlan
         const double Near = 1e-6;
         var (earth, place) = (problem.Earth, receiver.Location);
         var x = place.OnFlatEarth.Dot(earth.AcrossStrike);
+        var corners = earth.Relief.OfType<ReliefProfile>().Where(shape => shape.InterfaceNumber == 0).SelectMany(shape => shape.Corners);
         return Math.Abs(receiver.HalfWire.Dot(earth.AcrossStrike)) < Near
-            && earth.Relief.OfType<ReliefProfile>().Any(shape => shape.InterfaceNumber == 0 && shape.Corners.Any(corner => Math.Abs(corner - x) < Near))
-            && Math.Abs(place.On(earth).Z - earth.InterfaceZ(0, place.X, place.Y)) < Near;
+            && Math.Abs(place.On(earth).Z - earth.InterfaceZ(0, place.X, place.Y)) < Near
+            && corners.Any(corner => Math.Abs(corner - x) < Near);
     }
 }

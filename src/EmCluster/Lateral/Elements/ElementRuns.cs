@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
@@ -25,19 +26,27 @@ internal sealed class ElementRuns
     /// <param name="resolution">The resolution.</param>
     /// <param name="factors">The factors on the relief at which changes will be asked for.</param>
     /// <param name="isSeries">Whether places stay in the medium that holds them on the flat earth.</param>
-    public ElementRuns(AnomalyProblem problem, (SurveyLayout Layout, int[] Readings)[] families, Resolution resolution, double[] factors, bool isSeries)
+    public ElementRuns(
+        AnomalyProblem problem, (SurveyLayout Layout, int[] Readings)[] families, Resolution resolution, double[] factors, bool isSeries)
     {
-        (this.problem, this.isSeries, methodOf) = (problem, isSeries, new Discretisation[problem.Readings.Length]);
+        (this.problem, this.isSeries, Resolution, methodOf) = (problem, isSeries, resolution, new Discretisation[problem.Readings.Length]);
         Methods = [.. families.Select(family => new Discretisation(family.Layout, problem.Frequency, resolution))];
-        blocks = [.. Methods.SelectMany((method, i) => Enumerable.Range(0, method.Blocks).Select(block => (method, families[i].Readings, block)))];
+        blocks =
+        [
+            .. from family in Methods.Zip(families)
+               from block in Enumerable.Range(0, family.First.Blocks)
+               select (family.First, family.Second.Readings, block),
+        ];
         foreach (var (method, family) in Methods.Zip(families))
         {
             Array.ForEach(family.Readings, reading => methodOf[reading] = method);
         }
 
-        var all = factors.Union([0]).Select(factor => new Filling(factor)).Concat(factors.Select(factor => new Filling(factor, IsVacuum: true)));
+        var all = factors.Union([0]).SelectMany(factor => new Filling[] { new(factor), new(factor, IsVacuum: true) });
         fillings = [.. all.Where(filling => Methods.Any(method => Needs(method, filling)))];
     }
+
+    public Resolution Resolution { get; }
 
     public Discretisation[] Methods { get; }
 
@@ -49,7 +58,7 @@ internal sealed class ElementRuns
     public void WriteShare(int block, Span<double> share, CancellationToken cancel)
     {
         var (method, readings, part) = blocks[block];
-        var flat = isSeries ? method.Map(new(0)) : null;
+        var flat = isSeries ? method.Map(new Filling(0)) : null;
         foreach (var (run, filling) in fillings.Index().Where(entry => Needs(method, entry.Item)))
         {
             var mesh = method.Map(filling);
@@ -77,10 +86,15 @@ internal sealed class ElementRuns
         var isWhole = !IsAgainstFlat(method) || (!isSeries && layout.Electrodes(source).Any(at => method.Section.IsInAir(at, 0)));
         var electric = method.Section.IsInAir(place, isSeries ? 0 : factor) ? default
             : field.E - (isWhole || method.Section.IsInAir(place, 0) ? flat.E : reference.E);
-        var magnetic = layout.IsAgainstVacuum(source)
-            ? field.H - Run(sum, reading, new(factor, IsVacuum: true)).H + FreeField((MagneticDipole)source, receiver, factor) - flat.H
-            : field.H - (isWhole ? flat.H : reference.H);
-        return new(electric, magnetic);
+        if (source is not MagneticDipole coil)
+        {
+            return new(electric, field.H - (isWhole ? flat.H : reference.H));
+        }
+
+        // A coil's primary field dwarfs the earth's, so its error is taken off by a vacuum on the very same mesh.
+        var corrected = field.H + FreeField(coil, receiver, factor) - Run(sum, reading, new(factor, IsVacuum: true)).H;
+        var correctedFlat = reference.H + FreeField(coil, receiver, 0) - Run(sum, reading, new(0, IsVacuum: true)).H;
+        return new(electric, corrected - (isWhole ? flat.H : correctedFlat));
     }
 
     private static Complex Ratio(FieldVector exact, FieldVector computed) =>
@@ -91,18 +105,18 @@ internal sealed class ElementRuns
         isSeries || problem.Earth.DisplacementCurrents || method.Layout.NeedsFlatReference
         || (problem.Refinement > 0 && !problem.Earth.HasTopography);
 
-    private bool Needs(Discretisation method, Filling filling) => filling.IsVacuum
-        ? method.Layout.Readings.Any(reading => method.Layout.IsAgainstVacuum(reading.Source))
-        : filling.Factor != 0 || IsAgainstFlat(method);
+    private bool Needs(Discretisation method, Filling filling) =>
+        (filling.Factor != 0 || IsAgainstFlat(method)) && (!filling.IsVacuum || method.Layout.HasCoils);
 
     private Field Run(ReadOnlySpan<double> sum, int reading, Filling filling) =>
-        Array.IndexOf(fillings, filling) is >= 0 and var run ? MemoryMarshal.Cast<double, Field>(sum)[run * problem.Readings.Length + reading] : default;
+        Array.IndexOf(fillings, filling) is >= 0 and var run
+            ? MemoryMarshal.Cast<double, Field>(sum)[run * problem.Readings.Length + reading]
+            : default;
 
     /// <summary>A coil's static H in a vacuum.</summary>
     private FieldVector FreeField(MagneticDipole coil, Receiver receiver, double factor)
     {
         Point Place(Location at) => at.Z is null ? at.On(problem.Earth) with { Z = factor * at.On(problem.Earth).Z } : at.OnFlatEarth;
-        var (offset, moment) = (Place(receiver.Location) - Place(coil.Location), coil.MomentVector);
-        return FieldVector.Along(3 * moment.Dot(offset) / offset.Dot(offset) * offset - moment, 1 / (4 * Math.PI * Math.Pow(offset.Length, 3)));
+        return FreeSpace.Field(coil, Place(receiver.Location) - Place(coil.Location), problem.Frequency, displacementCurrents: false).H;
     }
 }

@@ -9,9 +9,11 @@ namespace EmCluster.Lateral.Elements;
 /// <param name="Z">Its z.</param>
 /// <param name="Size">The size of elements there.</param>
 /// <param name="Length">The length on which the field changes there; zero at a corner.</param>
+/// <param name="Slope">The steepest slope beside it.</param>
 /// <param name="Weakness">A factor on the size of elements at receivers nearby.</param>
 /// <param name="IsEdge">Whether a column must end there.</param>
-internal readonly record struct Feature(double X, double Z, double Size, double Length, double Weakness = 1, bool IsEdge = false);
+internal readonly record struct Feature(
+    double X, double Z, double Size, double Length, double Slope = 0, double Weakness = 1, bool IsEdge = false);
 
 /// <summary>Finds where relief and blocks need small elements.</summary>
 internal sealed class Features
@@ -63,15 +65,15 @@ internal sealed class Features
     {
         var (from, to) = section.ExtentOf(shape);
         (from, to) = (Math.Max(from, domain.Sides.From), Math.Min(to, domain.Sides.To));
-        double[] corners = [.. shape.Corners, to];
+        double[] stops = [.. shape.Corners.Where(corner => corner < to), to];
         for (var x = from; x <= to;)
         {
             var length = Math.Max(ChangeLength(shape, x), Section.IsEndless(shape) ? 3 * (to - from) / MostSamples : 0);
             var outside = Math.Max(0, Math.Max(domain.Survey.From - x, x - domain.Survey.To));
             var size = resolution.PerFeature * length * Math.Min(2, 1 + outside / (10 * length));
-            yield return new(x, section.InterfaceZ(shape.InterfaceNumber, x), size, length);
+            yield return new(x, section.InterfaceZ(shape.InterfaceNumber, x), size, length, Math.Abs(shape.SlopeAt(x)));
             x = x == to ? double.PositiveInfinity
-                : Math.Min(Math.Min(to, corners.First(corner => corner > x)), x + Math.Max(length / 3, (to - from) / MostSamples));
+                : Math.Min(stops[Knots.Before(stops, x) + 1], x + Math.Max(length / 3, (to - from) / MostSamples));
         }
     }
 
@@ -92,12 +94,14 @@ internal sealed class Features
         return length;
     }
 
-    private static double Smooth(ReliefProfile shape, double x, double ifStraight) => shape is PolylineRelief ? ifStraight : shape.SmoothLength(x);
+    private static double Smooth(ReliefProfile shape, double x, double ifStraight) =>
+        shape is PolylineRelief ? ifStraight : shape.SmoothLength(x);
 
     private static double Curvature(ReliefProfile shape, double x) =>
         Smooth(shape, x, 0) / 100 is > 0 and var step ? (shape.SlopeAt(x + step) - shape.SlopeAt(x - step)) / (2 * step) : 0;
 
-    private double SlopeOf(int number, double x) => section.Shapes.Where(shape => shape.InterfaceNumber == number).Sum(shape => shape.SlopeAt(x));
+    private double SlopeOf(int number, double x) =>
+        section.Shapes.Where(shape => shape.InterfaceNumber == number).Sum(shape => shape.SlopeAt(x));
 
     private IEnumerable<Feature> Corners(ReliefProfile shape)
     {
@@ -106,27 +110,32 @@ internal sealed class Features
         {
             var (x, z) = (corners[i], section.InterfaceZ(shape.InterfaceNumber, corners[i]));
             var spacing = Math.Min(i > 0 ? x - corners[i - 1] : domain.Size, i + 1 < corners.Count ? corners[i + 1] - x : domain.Size);
-            var angle = Math.Abs(Math.Atan(shape.SlopeAt(x)) - Math.Atan(shape.SlopeAt(x - spacing / 2)));
-            var (distance, corner) = (DistanceToSurvey(x, z, spacing), Corner(x, z, angle, spacing));
+            var (before, after) = (shape.SlopeAt(x - spacing / 2), shape.SlopeAt(x));
+            var angle = Math.Abs(Math.Atan(after) - Math.Atan(before));
 
             // A slight kink far away may lie inside an element, whose outline then rounds it off.
-            var unseen = Math.Min(distance * Math.Sqrt(resolution.Error / angle), 0.2 * spacing / angle);
-            yield return unseen > 1.5 * spacing ? new(x, z, unseen, unseen) : corner;
+            var unseen = Math.Min(DistanceToSurvey(x, z, spacing) * Math.Sqrt(resolution.Error / angle), 0.2 * spacing / angle);
+            yield return unseen > 1.5 * spacing
+                ? new(x, z, unseen, unseen)
+                : Corner(x, z, angle, spacing) with { Slope = Math.Max(Math.Abs(before), Math.Abs(after)) };
         }
     }
 
-    private Feature Corner(double x, double z, double angle, double spacing) =>
-        new(x, z, resolution.PerCornerDistance(angle) * DistanceToSurvey(x, z, spacing), 0, Math.Max(1, 1 / Math.Cbrt(angle)), IsEdge: true);
+    private Feature Corner(double x, double z, double angle, double spacing)
+    {
+        var size = resolution.PerCornerDistance(angle) * DistanceToSurvey(x, z, spacing);
+        return new(x, z, size, Length: 0, Weakness: Math.Max(1, 1 / Math.Cbrt(angle)), IsEdge: true);
+    }
 
     /// <summary>A site right on a corner cannot be met by any grading, so it gets a moderate one.</summary>
-    private double DistanceToSurvey(double x, double z, double spacing) =>
-        sites.Min(site => Math.Max(site.Blur, double.Hypot(site.At.X - x, site.At.Z - z)) is var distance && distance > 10 * section.Sliver
-            ? distance
-            : Math.Min(spacing, domain.Size) / 50);
+    private double DistanceToSurvey(double x, double z, double spacing) => sites
+        .Select(site => Math.Max(site.Blur, double.Hypot(site.At.X - x, site.At.Z - z)))
+        .Min(distance => distance > 10 * section.Sliver ? distance : Math.Min(spacing, domain.Size) / 50);
 
     private IEnumerable<Feature> OfBlock(Block block)
     {
-        var skinDepth = Math.Min(domain.Media[section.Earth.Layers.Length + 1 + section.Earth.Blocks.IndexOf(block)].SkinDepth, domain.Size);
+        var medium = domain.Media[section.Earth.Layers.Length + 1 + section.Earth.Blocks.IndexOf(block)];
+        var skinDepth = Math.Min(medium.SkinDepth, domain.Size);
         var spacing = Math.Min(block.ToX - block.FromX, block.Bottom - block.Top);
         foreach (var x in new[] { block.FromX, block.ToX }.Where(double.IsFinite))
         {
@@ -150,5 +159,7 @@ internal sealed class Features
         where pair.First.Z < level != pair.Second.Z < level
         let x = Bisection.FindRoot(x => section.InterfaceZ(number, x) - level, pair.First.X, pair.Second.X, section.Sliver, 200)
         let isReal = section.Earth.Blocks.Any(block => x >= block.FromX && x <= block.ToX && (block.Top == level || block.Bottom == level))
-        select isReal ? Corner(x, level, 1, pair.Second.X - pair.First.X) : new(x, level, double.PositiveInfinity, double.PositiveInfinity, 1, true);
+        select isReal
+            ? Corner(x, level, angle: 1, pair.Second.X - pair.First.X)
+            : new(x, level, double.PositiveInfinity, double.PositiveInfinity, IsEdge: true);
 }

@@ -2,33 +2,17 @@ using EmCluster.Numerics;
 
 namespace EmCluster.Lateral.Elements;
 
-/// <summary>The size of elements along a line: small at given seeds, and growing with distance from them.</summary>
-internal sealed class Grading
+/// <summary>The size of elements at a place on a line, and how much it grows per unit of distance from there.</summary>
+internal readonly record struct SizeLimit(double Position, double Size, double Growth)
 {
-    private readonly double[] positions;
-    private readonly double[] sizes;
-    private readonly double growth;
+    public double At(double x) => Size + Growth * Math.Abs(x - Position);
+}
 
-    public Grading(IEnumerable<(double Position, double Size)> seeds, double growth)
-    {
-        var sorted = seeds.Where(seed => double.IsFinite(seed.Size)).OrderBy(seed => seed.Position).ToList();
-        (positions, sizes, this.growth) = ([.. sorted.Select(seed => seed.Position)], [.. sorted.Select(seed => seed.Size)], growth);
-        for (var i = 1; i < sizes.Length; i++)
-        {
-            sizes[i] = Math.Min(sizes[i], From(i - 1, positions[i]));
-        }
-
-        for (var i = sizes.Length - 2; i >= 0; i--)
-        {
-            sizes[i] = Math.Min(sizes[i], From(i + 1, positions[i]));
-        }
-    }
-
-    public double SizeAt(double x)
-    {
-        var i = Knots.Before(positions, x);
-        return Math.Min(From(i, x), From(i + 1, x));
-    }
+/// <summary>The largest elements along a line that keep within some limits.</summary>
+internal sealed class Grading(IEnumerable<SizeLimit> limits)
+{
+    private readonly (double[] Positions, SizeLimit[] Limits)[] envelopes =
+        [.. limits.Where(limit => double.IsFinite(limit.Size)).GroupBy(limit => limit.Growth, (_, alike) => Envelope(alike))];
 
     /// <summary>The edges of elements from <paramref name="from"/> on, without <paramref name="to"/> itself.</summary>
     public IEnumerable<double> Divide(double from, double to)
@@ -45,9 +29,38 @@ internal sealed class Grading
         }
 
         var count = Math.Max(1, (int)Math.Ceiling(steps * Step - 0.15));
-        return Enumerable.Range(0, count).Select(i => i * steps / count).Select(at => double.Lerp(marks[(int)at], marks[(int)at + 1], at % 1));
+        return Enumerable.Range(0, count)
+            .Select(i => i * steps / count)
+            .Select(at => double.Lerp(marks[(int)at], marks[(int)at + 1], at % 1));
     }
 
-    private double From(int seed, double x) =>
-        seed < 0 || seed >= sizes.Length ? double.PositiveInfinity : sizes[seed] + growth * Math.Abs(x - positions[seed]);
+    /// <summary>Tightens limits of one growth until, at any place, only the two next to it count.</summary>
+    private static (double[], SizeLimit[]) Envelope(IEnumerable<SizeLimit> alike)
+    {
+        SizeLimit[] sorted = [.. alike.OrderBy(limit => limit.Position)];
+        void Tighten(int i, int by) => sorted[i] = sorted[i] with { Size = Math.Min(sorted[i].Size, sorted[by].At(sorted[i].Position)) };
+        for (var i = 1; i < sorted.Length; i++)
+        {
+            Tighten(i, by: i - 1);
+        }
+
+        for (var i = sorted.Length - 2; i >= 0; i--)
+        {
+            Tighten(i, by: i + 1);
+        }
+
+        return ([.. sorted.Select(limit => limit.Position)], sorted);
+    }
+
+    private double SizeAt(double x)
+    {
+        var size = double.PositiveInfinity;
+        foreach (var (positions, sorted) in envelopes)
+        {
+            var i = Knots.Before(positions, x);
+            size = Math.Min(size, Math.Min(sorted[Math.Max(i, 0)].At(x), sorted[Math.Min(i + 1, sorted.Length - 1)].At(x)));
+        }
+
+        return size;
+    }
 }

@@ -55,7 +55,8 @@ internal sealed class MappedMesh
     public int FirstConductingRow => Filling.IsVacuum ? int.MaxValue : Air.Eta == 0 ? Mesh.GroundRow : 0;
 
     /// <summary>The greatest wavenumber along the strike at which a wave still travels; zero without displacement currents.</summary>
-    public double FastestWave => !Section.Earth.DisplacementCurrents ? 0 : media.Max(medium => Math.Sqrt(Math.Max(0, -(medium.Zeta * medium.Eta).Real)));
+    public double FastestWave =>
+        !Section.Earth.DisplacementCurrents ? 0 : media.Max(medium => Math.Sqrt(Math.Max(0, -(medium.Zeta * medium.Eta).Real)));
 
     public double Width(int column) => Mesh.X[column + 1] - Mesh.X[column];
 

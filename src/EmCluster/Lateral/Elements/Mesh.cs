@@ -19,7 +19,7 @@ internal readonly record struct RowLine(int Gap, double Share, double Offset, do
     }
 }
 
-/// <summary>Columns between upright lines and rows between lines that follow the horizons. It fits any earth with as many horizons.</summary>
+/// <summary>Upright columns, and rows that follow the horizons. It fits any earth with as many horizons.</summary>
 /// <param name="X">The columns' edges, ascending.</param>
 /// <param name="Lines">The rows' edges, from the top of the air down.</param>
 /// <param name="GroundRow">The first row under the ground.</param>

@@ -7,8 +7,9 @@ namespace EmCluster.Lateral.Elements;
 /// <param name="Z">Its z.</param>
 /// <param name="Width">Their width.</param>
 /// <param name="Height">Their height.</param>
+/// <param name="Growth">How much those grow per unit of distance.</param>
 /// <param name="IsFixed">Whether it stays where it is when the relief is flattened.</param>
-internal readonly record struct Seed(double X, double Z, double Width, double Height, bool IsFixed = false);
+internal readonly record struct Seed(double X, double Z, double Width, double Height, double Growth, bool IsFixed = false);
 
 /// <summary>Chooses a mesh from the survey, the structure and the skin depths.</summary>
 internal static class MeshDesign
@@ -21,8 +22,8 @@ internal static class MeshDesign
         var features = Features.Of(domain);
         Seed[] seeds =
         [
-            .. features.Select(feature => new Seed(feature.X, feature.Z, feature.Size, feature.Size)),
-            .. domain.Layout.Sites.Select(site => SeedAt(site, features, domain)),
+            .. features.Select(feature => SeedAt(feature, domain.Resolution)),
+            .. domain.Layout.Sites.SelectMany(site => SeedsAt(site, features, domain)),
         ];
         var x = Columns(domain, seeds, features.Where(feature => feature.IsEdge).Select(feature => feature.X));
         var rows = new RowDesign(domain, seeds, x);
@@ -31,7 +32,14 @@ internal static class MeshDesign
         return new(x, rows.Lines, rows.GroundRow, domain.Resolution.Degree, new(left, right, rows.Core.Top, rows.Core.Bottom));
     }
 
-    private static Seed SeedAt(Site site, Feature[] features, Domain domain)
+    private static Seed SeedAt(Feature feature, Resolution resolution) => new(
+        feature.X,
+        feature.Z,
+        feature.Size / Math.Max(1, feature.Slope),
+        feature.Size,
+        feature.IsEdge ? resolution.CornerGrowth : resolution.Growth);
+
+    private static Seed[] SeedsAt(Site site, Feature[] features, Domain domain)
     {
         var (at, resolution) = (domain.Section.Place(site.At), domain.Resolution);
         var detail = double.PositiveInfinity;
@@ -44,12 +52,16 @@ internal static class MeshDesign
         // The potential at an electrode converges faster than its gradient at a receiver.
         var size = Math.Min(resolution.PerDetail * detail * (site.IsReceiver ? 1 : 1.5), domain.Size);
         var (width, height) = (resolution.PerOffset * site.Offset.Across, resolution.PerOffset * site.Offset.Down);
-        return new(at.X, at.Z, Math.Min(size, width), Math.Min(size, height), IsFixed: site.At.Z is not null);
+        var seed = new Seed(at.X, at.Z, Math.Min(size, width), Math.Min(size, height), resolution.Growth, IsFixed: site.At.Z is not null);
+
+        // Elements grow from a seed, so the one that holds a lone receiver would be nearly twice as wide as is wanted.
+        var beside = seed with { Width = size, Height = double.PositiveInfinity };
+        return site.IsReceiver ? [seed, beside with { X = at.X - size }, beside with { X = at.X + size }] : [seed];
     }
 
     private static double[] Columns(Domain domain, Seed[] seeds, IEnumerable<double> edges)
     {
-        var grading = new Grading(seeds.Select(seed => (seed.X, seed.Width)), domain.Resolution.Growth);
+        var grading = new Grading(seeds.Select(seed => new SizeLimit(seed.X, seed.Width, seed.Growth)));
         List<double> breaks = [domain.Sides.From];
         foreach (var edge in edges.Append(domain.Sides.To).Order().Where(edge => edge > breaks[^1] + domain.Section.Sliver))
         {

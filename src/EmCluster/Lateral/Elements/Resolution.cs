@@ -5,8 +5,8 @@ namespace EmCluster.Lateral.Elements;
 /// <param name="Shrink">A factor on the size of elements.</param>
 internal readonly record struct Resolution(int Digits, double Shrink = 1)
 {
-    public const int LeastDigits = 2;
-    public const int MostDigits = 8;
+    private const int LeastDigits = 2;
+    private const int MostDigits = 8;
 
     public int Degree => Digits;
 
@@ -18,8 +18,11 @@ internal readonly record struct Resolution(int Digits, double Shrink = 1)
     /// <summary>By how much elements lengthen per unit of distance from where they must be small.</summary>
     public double Growth => 1.1 * Math.Sqrt(Shrink);
 
+    /// <summary>The same from a corner, where a ratio of about five between neighbours is best (Gui and Babuška 1986).</summary>
+    public double CornerGrowth => 1.6 * Math.Sqrt(Shrink);
+
     /// <summary>The size of elements at sources and receivers, over the distance between them.</summary>
-    public double PerOffset => 0.25 * Shrink;
+    public double PerOffset => 0.2 * Shrink;
 
     /// <summary>The size of elements on relief, over the length on which it changes.</summary>
     public double PerFeature => Shrink;
@@ -41,11 +44,19 @@ internal readonly record struct Resolution(int Digits, double Shrink = 1)
 
     public Resolution Coarser => this with { Digits = Digits - 1 };
 
-    /// <summary>The resolution for a problem's answer; <see cref="Coarser"/>, which checks it, should just meet the tolerance.</summary>
-    public static Resolution For(AnomalyProblem problem)
+    /// <summary>
+    /// The resolution for a problem's answer, whose <see cref="Coarser"/> should just meet the tolerance, and then ever cheaper
+    /// ones in case it is too large. They give up a refinement's digits first, so that it is never worse than the attempt before.
+    /// </summary>
+    public static Resolution[] For(AnomalyProblem problem)
     {
-        var digits = Math.Max(LeastDigits, (int)Math.Ceiling(-Math.Log10(problem.Tolerance) - 0.2)) + 1 + problem.Refinement;
-        return new(Math.Min(digits, MostDigits), Math.Pow(0.8, problem.Refinement));
+        var least = LeastDigits + 1;
+        var asked = Math.Clamp((int)Math.Ceiling(0.8 - Math.Log10(problem.Tolerance)), least, MostDigits);
+        var refined =
+            from round in Enumerable.Range(0, problem.Refinement + 1).Reverse()
+            from digits in new[] { asked + round, asked + Math.Max(0, round - 1) }
+            select new Resolution(Math.Min(digits, MostDigits), Math.Pow(0.8, round));
+        return [.. refined.Union(Enumerable.Range(least, asked - least).Reverse().Select(digits => new Resolution(digits)))];
     }
 
     /// <summary>

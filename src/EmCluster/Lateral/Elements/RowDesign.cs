@@ -1,3 +1,5 @@
+using EmCluster.Earth;
+
 namespace EmCluster.Lateral.Elements;
 
 /// <summary>Chooses the rows of a mesh: those of the air, of each gap between horizons, and of the basement.</summary>
@@ -10,6 +12,8 @@ internal sealed class RowDesign
     private readonly (double X, double[] Horizons)[] samples;
     private readonly (Seed Seed, double[] Horizons)[] seeds;
     private readonly double[] flat;
+    private readonly Medium[][] media;
+    private readonly double[] attenuations;
     private readonly double growth;
 
     public RowDesign(Domain domain, Seed[] seeds, double[] columns)
@@ -22,8 +26,11 @@ internal sealed class RowDesign
                 .SelectMany(column => Enumerable.Range(0, 4).Select(i => double.Lerp(column.First, column.Second, i / 4.0)))
                 .Select(x => (x, section.Horizons(x))),
         ];
+        seeds = Array.FindAll(seeds, seed => double.IsFinite(seed.Height));
         this.seeds =
             [.. seeds.Select(seed => (seed, section.Horizons(seed.X))), .. seeds.Where(seed => seed.IsFixed).Select(seed => (seed, flat))];
+        media = [.. flat.Select((_, gap) => MediaIn(gap).ToArray())];
+        attenuations = [.. flat.Select((_, horizon) => samples.Min(sample => domain.Attenuation(sample.X, sample.Horizons[horizon])))];
 
         var (air, basement) = (Outwards(0, -1), Outwards(flat.Length - 1, 1));
         Lines = [.. air.Lines.Skip(1).Reverse(), .. Enumerable.Range(0, flat.Length - 1).SelectMany(Between), .. basement.Lines];
@@ -41,19 +48,20 @@ internal sealed class RowDesign
     private (RowLine[] Lines, int Outer) Outwards(int horizon, int direction)
     {
         var wanted = seeds.Select(entry => (entry.Seed, Away: direction * (entry.Seed.Z - entry.Horizons[horizon]))).ToList();
-        var sizes = wanted.Select(entry => (Math.Max(0, entry.Away), Inside(entry.Seed, entry.Away > 0, horizon) - growth * Math.Min(0, entry.Away)));
+        var sizes = wanted.Select(entry =>
+            entry.Away > 0 && direction > 0 ? Buried(entry.Seed, entry.Away, horizon) : Limit(entry.Seed, entry.Away));
         var (farthest, extent) = (Math.Max(0, wanted.Max(entry => entry.Away)), domain.Padding);
         if (direction > 0)
         {
-            sizes = sizes.Append((0, SkinSize(horizon, horizon)));
-            var isFaded = !domain.Layout.Readings.Any(reading => domain.Layout.IsAgainstVacuum(reading.Source));
-            extent = isFaded ? Math.Min(extent, 0.6 * domain.Resolution.Decay * MediaIn(horizon).Max(medium => medium.SkinDepth)) : extent;
+            sizes = sizes.Append(new(0, SkinSize(horizon, horizon), growth));
+            var isFaded = !(domain.Layout.HasCoils && domain.Layout.Earth.HasTopography);
+            extent = isFaded ? Math.Min(extent, 0.6 * domain.Resolution.Decay * media[horizon].Max(medium => medium.SkinDepth)) : extent;
         }
 
         // Relief fades out of the rows over a few times its height.
         var fade = 3 * samples.Max(sample => Math.Abs(sample.Horizons[horizon] - flat[horizon])) + domain.Section.Sliver;
         extent += farthest;
-        double[] distances = [.. new Grading(sizes, growth).Divide(0, extent), extent];
+        double[] distances = [.. new Grading(sizes).Divide(0, extent), extent];
         fade = direction > 0 ? Math.Max(fade, extent) : fade;
         RowLine Line(double distance)
         {
@@ -62,45 +70,45 @@ internal sealed class RowDesign
         }
 
         return ([.. distances.Select(Line)], Math.Max(0, distances.Count(d => d > farthest + MeshDesign.CoreSizes * domain.Size) - 1));
-
-        double Inside(Seed seed, bool isInside, int gap) => isInside && direction > 0 ? BuriedSize(seed, gap) : seed.Height;
     }
 
-    /// <summary>The lines of a gap from its top on. They are spaced for its greatest thickness, and its middle takes up the changes.</summary>
+    /// <summary>The lines of a gap from its top on, spaced for its greatest thickness. Its middle takes up the changes.</summary>
     private IEnumerable<RowLine> Between(int gap)
     {
         var thicknesses = samples.Select(sample => sample.Horizons).Append(flat).Select(z => z[gap + 1] - z[gap]).ToList();
         var (thickest, rigid) = (thicknesses.Max(), RigidShare * thicknesses.Min());
-        List<(double, double)> sizes = [(0, SkinSize(gap, gap)), (thickest, 2 * SkinSize(gap, gap + 1))];
+        List<SizeLimit> sizes = [new(0, SkinSize(gap, gap), growth), new(thickest, 2 * SkinSize(gap, gap + 1), growth)];
         foreach (var (seed, z) in seeds)
         {
             var (above, below) = (seed.Z - z[gap], z[gap + 1] - seed.Z);
-            sizes.AddRange((0, seed.Height + growth * Math.Abs(above)), (thickest, seed.Height + growth * Math.Abs(below)));
+            sizes.AddRange(Limit(seed, -Math.Abs(above)), Limit(seed, thickest + Math.Abs(below)));
             if (above > 0 && below > 0)
             {
                 var middle = rigid + (above - rigid) * (thickest - 2 * rigid) / (above + below - 2 * rigid);
-                sizes.Add((above < rigid ? above : below < rigid ? thickest - below : middle, BuriedSize(seed, gap)));
+                sizes.Add(Buried(seed, above < rigid ? above : below < rigid ? thickest - below : middle, gap));
             }
         }
 
-        return new Grading(sizes, growth).Divide(0, thickest).Select(depth =>
+        return new Grading(sizes).Divide(0, thickest).Select(depth =>
         {
             var share = Math.Clamp((depth - rigid) / (thickest - 2 * rigid), 0, 1);
             return new RowLine(gap, share, depth - share * thickest, Squeeze: 2.2 * rigid);
         });
     }
 
-    private double BuriedSize(Seed seed, int gap) => seed.IsFixed ? Math.Min(seed.Height, SkinSize(gap, 0)) : seed.Height;
+    private static SizeLimit Limit(Seed seed, double position) => new(position, seed.Height, seed.Growth);
+
+    private SizeLimit Buried(Seed seed, double position, int gap) =>
+        Limit(seed.IsFixed ? seed with { Height = Math.Min(seed.Height, SkinSize(gap, 0)) } : seed, position);
 
     /// <summary>The thickness of a gap's rows beside a horizon, for the field that gets that far.</summary>
     private double SkinSize(int gap, int horizon)
     {
-        var attenuation = samples.Min(sample => domain.Attenuation(sample.X, sample.Horizons[horizon]));
-        var factor = domain.Relaxation(attenuation);
-        return domain.Resolution.PerSkinDepth * factor * MediaIn(gap).Min(medium => Math.Sqrt(2) / medium.Gamma.Magnitude);
+        var shortest = media[gap].Min(medium => Math.Sqrt(2) / medium.Gamma.Magnitude);
+        return domain.Resolution.PerSkinDepth * shortest * domain.Relaxation(attenuations[horizon]);
     }
 
-    private IEnumerable<Earth.Medium> MediaIn(int gap)
+    private IEnumerable<Medium> MediaIn(int gap)
     {
         double Middle(double[] z) => gap + 1 < z.Length ? (z[gap] + z[gap + 1]) / 2 : z[gap] + domain.Section.Sliver;
         return samples.Select(sample => domain.Section.MediumAt(sample.X, Middle(sample.Horizons)))

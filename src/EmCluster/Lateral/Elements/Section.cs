@@ -20,9 +20,10 @@ internal sealed class Section
     {
         (Earth, Window, Sliver) = (earth, window, sliver);
         shapes = [.. earth.Relief.Cast<ReliefProfile>()];
-        var summit = earth.HasTopography ? double.NegativeInfinity : 0;
+        var summit = earth.HasTopography ? Summit(0) : 0;
         var level = earth.Depths.Where((_, n) => shapes.All(shape => shape.InterfaceNumber != n));
-        Levels = [.. earth.Blocks.SelectMany(block => new[] { block.Top, block.Bottom }).Where(z => z > summit && double.IsFinite(z)).Except(level)];
+        var faces = earth.Blocks.SelectMany(block => new[] { block.Top, block.Bottom });
+        Levels = [.. faces.Where(z => z > summit && double.IsFinite(z)).Except(level)];
     }
 
     public EarthModel Earth { get; }
@@ -56,8 +57,23 @@ internal sealed class Section
         return Earth.Depths[number] - factor * height;
     }
 
+    /// <summary>About the least z of an interface, whether flat or not.</summary>
+    public double Summit(int number)
+    {
+        const int Samples = 96;
+        var places =
+            from shape in shapes
+            where shape.InterfaceNumber == number
+            let extent = IsEndless(shape) ? (From: 0, To: FadeLength(shape)) : shape.Extent
+            let even = Enumerable.Range(0, Samples + 1).Select(i => double.Lerp(extent.From, extent.To, (double)i / Samples))
+            from x in even.Concat(shape.Corners)
+            select Earth.InterfaceZ(number, x * Earth.AcrossStrike.X, x * Earth.AcrossStrike.Y);
+        return places.Append(Earth.Depths[number]).Min();
+    }
+
     /// <summary>Where a location in the strike's axes is.</summary>
-    public Point Place(Location location, double factor = 1) => new(location.X, location.Y, location.Z ?? InterfaceZ(0, location.X, factor));
+    public Point Place(Location location, double factor = 1) =>
+        new(location.X, location.Y, location.Z ?? InterfaceZ(0, location.X, factor));
 
     public bool IsInAir(Location location, double factor = 1) => location.Z < InterfaceZ(0, location.X, factor) - Sliver;
 

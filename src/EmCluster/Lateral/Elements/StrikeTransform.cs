@@ -38,7 +38,7 @@ internal sealed class StrikeTransform(WavenumberGrid grid, int block)
     /// <summary>Whether the block has any part in a field that has come this far.</summary>
     public bool Matters(double distance) => grid.LastFor(distance) >= block * ComplexVector.Lanes;
 
-    /// <summary>The weights on the coupling of two parts of a reading whose field has come at least as far as <paramref name="offset"/>.</summary>
+    /// <summary>The weights for two parts of a reading whose field has come as far as <paramref name="offset"/>.</summary>
     public Vector512<double> Weights(AntennaPart source, AntennaPart receiver, double offset)
     {
         // Across the strike the spectrum decays by itself, and so ends sooner.

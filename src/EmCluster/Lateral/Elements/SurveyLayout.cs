@@ -9,7 +9,8 @@ internal readonly record struct Separation(double Distance, double Across, doubl
 {
     public static Separation Endless { get; } = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
 
-    public Separation Least(Separation other) => new(Math.Min(Distance, other.Distance), Math.Min(Across, other.Across), Math.Min(Down, other.Down));
+    public Separation Least(Separation other) =>
+        new(Math.Min(Distance, other.Distance), Math.Min(Across, other.Across), Math.Min(Down, other.Down));
 }
 
 /// <summary>A place at which the survey touches the field.</summary>
@@ -53,6 +54,8 @@ internal sealed class SurveyLayout
 
     public bool IsEndless => IsEndlessSource(Readings[0].Source);
 
+    public bool HasCoils => Readings.Any(reading => reading.Source is MagneticDipole);
+
     /// <summary>For each reading, the least distance over which the part of its field that is computed here has come.</summary>
     public double[] Offsets { get; }
 
@@ -65,12 +68,6 @@ internal sealed class SurveyLayout
     public bool NeedsFlatReference { get; private set; }
 
     public static bool IsEndlessSource(Source source) => source is PlaneWave or LineSource;
-
-    /// <summary>
-    /// Whether H is found as the excess over a vacuum on the same mesh. Topography bends the cells around a coil, so the error
-    /// in its primary field, which dwarfs the earth's, would not cancel against the flat earth's mesh.
-    /// </summary>
-    public bool IsAgainstVacuum(Source source) => source is MagneticDipole && Earth.HasTopography;
 
     public Point InFrame(Point vector) => vector.InFrame(Earth.AcrossStrike);
 
@@ -115,7 +112,7 @@ internal sealed class SurveyLayout
                     (offset, nearest[j]) = (offset.Least(apart), nearest[j].Least(apart));
                     var detour = Detour(source, transmitter.At, site.At);
                     Farthest = Math.Max(Farthest, Math.Max(apart.Distance, 3 * detour));
-                    NeedsFlatReference |= !IsAgainstVacuum(source) && (source is MagneticDipole || 3 * detour > apart.Distance);
+                    NeedsFlatReference |= !Earth.HasTopography && (source is MagneticDipole || 3 * detour > apart.Distance);
                 }
             }
 
@@ -154,8 +151,8 @@ internal sealed class SurveyLayout
         }
 
         var spans = cable.Segments.Select(segment => new WireSpan(InFrame(segment.Start), InFrame(segment.End)));
-        var wires = cables[cable] =
-            [.. spans.Select(span => new DividedWire(span, span.Divide(section, at => receivers.Min(other => SmoothLength(cable, at, other)))))];
+        double Scale(Location piece) => receivers.Min(receiver => SmoothLength(cable, piece, receiver));
+        var wires = cables[cable] = [.. spans.Select(span => new DividedWire(span, span.Divide(section, Scale)))];
         return
         [
             .. wires.SelectMany(wire => wire.Ends.Select(t => new Site(wire.Span.At(t, section), double.PositiveInfinity, false))),
@@ -163,7 +160,7 @@ internal sealed class SurveyLayout
         ];
     }
 
-    /// <summary>In our gauge, a piece of wire closes its circuit straight down, so it is singular under itself until the pieces are summed.</summary>
+    /// <summary>In our gauge a piece of wire closes its circuit straight down, so its own field is singular under it.</summary>
     private double SmoothLength(Source source, Location piece, Location receiver)
     {
         var (distance, apart) = (Between(source, piece, receiver).Distance, section.Place(receiver) - section.Place(piece));
@@ -180,31 +177,29 @@ internal sealed class SurveyLayout
         var (real, flat) = (section.Place(to) - section.Place(from), to.OnFlatEarth - from.OnFlatEarth);
         var (apart, detour) = (real.Length < flat.Length ? real : flat, Math.Max(Least, Detour(source, from, to)));
         var distance = Math.Max(apart.Length, detour);
-        var inline = Math.Max(Math.Max(0.2 * distance, Math.Abs(apart.Y)), 0.5 * detour);
-        return Math.Abs(apart.X) > Math.Max(Math.Abs(apart.Z), detour) ? new(distance, inline, distance) : new(distance, distance, inline);
+        var inline = Math.Max(Math.Max(0.2 * distance, 0.7 * Math.Abs(apart.Y)), 0.5 * detour);
+        var (across, down) = Math.Abs(apart.X) > Math.Max(Math.Abs(apart.Z), detour) ? (inline, distance) : (distance, inline);
+
+        // A coil's field is the most singular, and is judged by its secondary part alone.
+        var share = source is MagneticDipole && (detour < distance || !section.IsInAir(to)) ? 0.5 : 1;
+        return new(distance, share * across, share * down);
     }
 
     /// <summary>The least path by way of a place at which the earth differs from its reference.</summary>
     private double Detour(Source source, Location from, Location to)
     {
-        double Clearance(Point point) =>
-            Math.Max(0, IsAgainstVacuum(source) ? 0.6 * (section.InterfaceZ(0, point.X) - point.Z) : quietDepth - point.Z);
+        var isOverHills = source is MagneticDipole && Earth.HasTopography;
+        double Clearance(Point at) => Math.Max(0, isOverHills ? 0.6 * (section.InterfaceZ(0, at.X) - at.Z) : quietDepth - at.Z);
         return Clearance(section.Place(from)) + Clearance(section.Place(to));
     }
 
     /// <summary>The depth down to which the mesh and its media are those of the flat earth, so that their errors cancel.</summary>
     private double QuietDepth()
     {
-        double Above(ReliefProfile shape)
-        {
-            var (from, to) = Section.IsEndless(shape) ? (0, 4 * shape.SmoothLength(0)) : shape.Extent;
-            var places = Enumerable.Range(0, 97).Select(i => double.Lerp(from, to, i / 96.0)).Concat(shape.Corners);
-            var summit = Math.Min(Earth.Depths[shape.InterfaceNumber], places.Min(x => section.InterfaceZ(shape.InterfaceNumber, x)));
-            return double.Lerp(Earth.Depths[shape.InterfaceNumber - 1], summit, RowDesign.RigidShare);
-        }
-
+        double Above(int number) => double.Lerp(Earth.Depths[number - 1], section.Summit(number), RowDesign.RigidShare);
+        var interfaces = Earth.Relief.Select(shape => shape.InterfaceNumber).Distinct();
         return Earth.HasTopography
             ? double.NegativeInfinity
-            : section.Shapes.Select(Above).Concat(Earth.Blocks.Select(block => Math.Max(0, block.Top))).DefaultIfEmpty(0).Min();
+            : interfaces.Select(Above).Concat(Earth.Blocks.Select(block => Math.Max(0, block.Top))).DefaultIfEmpty(0).Min();
     }
 }

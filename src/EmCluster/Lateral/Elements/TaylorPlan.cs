@@ -12,7 +12,7 @@ internal sealed class TaylorPlan : ElementPlan
     private readonly int degree;
 
     private TaylorPlan(AnomalyProblem problem, int degree)
-        : base(problem, resolution => [Step(resolution), -Step(resolution), 0], isSeries: true) => this.degree = degree;
+        : base(problem, resolution => [Step(resolution), -Step(resolution)], isSeries: true) => this.degree = degree;
 
     public static TaylorPlan For(AnomalyProblem problem, int degree)
     {
@@ -23,21 +23,21 @@ internal sealed class TaylorPlan : ElementPlan
 
     /// <summary>For each reading, the polynomial's terms of degree 1 and 2, whatever degree was asked for.</summary>
     public (Field First, Field Second)[] Terms(double[] sum, ReadOnlySpan<Field> flat) =>
-        [.. flat.ToArray().Select((field, reading) => Terms(Fine, Resolution, sum, reading, field))];
+        [.. flat.ToArray().Select((field, reading) => Terms(Fine, sum, reading, field))];
 
-    protected override Field Anomaly(ElementRuns runs, Resolution resolution, ReadOnlySpan<double> sum, int reading, Field flat)
+    protected override Field Anomaly(ElementRuns runs, ReadOnlySpan<double> sum, int reading, Field flat)
     {
-        var (first, second) = Terms(runs, resolution, sum, reading, flat);
+        var (first, second) = Terms(runs, sum, reading, flat);
         return degree == 1 ? first : first + second;
     }
 
-    /// <summary>Its square is the relative error of a difference; it changes with the resolution, so the estimate covers that too.</summary>
-    private static double Step(Resolution resolution) => Math.Sqrt(resolution.Error) / 2;
+    /// <summary>Its square is a difference's relative error. It changes with the resolution, so the estimate covers that too.</summary>
+    private static double Step(Resolution resolution) => 0.04 * Math.Pow(0.6, resolution.Digits);
 
-    private static (Field First, Field Second) Terms(ElementRuns runs, Resolution resolution, ReadOnlySpan<double> sum, int reading, Field flat)
+    private static (Field First, Field Second) Terms(ElementRuns runs, ReadOnlySpan<double> sum, int reading, Field flat)
     {
-        var step = Step(resolution);
+        var step = Step(runs.Resolution);
         var (up, down) = (runs.Change(sum, reading, step, flat), runs.Change(sum, reading, -step, flat));
-        return (0.5 / step * (up - down), 0.5 / (step * step) * (up + down - 2 * runs.Change(sum, reading, 0, flat)));
+        return (0.5 / step * (up - down), 0.5 / (step * step) * (up + down));
     }
 }

@@ -1,0 +1,59 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using EmCluster.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EmCluster.Tests.Numerics;
+
+public class FrontalMatrixTests
+{
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(7, 0, 2)]
+    [InlineData(8, 4, 0)]
+    [InlineData(12, 12, 5)]
+    [InlineData(53, 29, 26)]
+    public void Elimination_gives_each_lane_its_Schur_complement_and_couplings(int size, int pivots, int border)
+    {
+        var random = new Random(size);
+        var matrices = Enumerable.Range(0, ComplexVector.Lanes).Select(_ => Symmetric(size + border, random)).ToArray();
+        ComplexVector Entry(int i, int j) =>
+            new(Vector512.Create([.. matrices.Select(m => m[i, j].Real)]), Vector512.Create([.. matrices.Select(m => m[i, j].Imaginary)]));
+        var front = new FrontalMatrix();
+        front.Reset(size, border);
+        Span<ComplexVector> Row(int i) => i < size ? front.Row(i) : front.BorderRow(i - size);
+        var entries = (from i in Enumerable.Range(0, size + border) from j in Enumerable.Range(0, i + 1) select (i, j)).ToList();
+        entries.FindAll(at => at.j < size).ForEach(at => Row(at.i)[at.j] = Entry(at.i, at.j));
+
+        front.Eliminate(pivots);
+
+        foreach (var (lane, matrix) in matrices.Index())
+        {
+            var taken = pivots == 0 ? 0 * matrix : Eliminated(matrix, pivots);
+            foreach (var (i, j) in entries.Where(at => at.j >= pivots))
+            {
+                var (expected, actual) = j < size
+                    ? (matrix[i, j] - taken[i, j], Row(i)[j][lane])
+                    : (taken[i, j], front.BorderProduct(i - size, j - size, pivots)[lane]);
+                Assert.Equal(0, (expected - actual).Magnitude, tolerance: 1e-11);
+            }
+        }
+    }
+
+    private static Matrix<Complex> Eliminated(Matrix<Complex> matrix, int pivots)
+    {
+        var rows = matrix.SubMatrix(0, pivots, 0, matrix.ColumnCount);
+        return rows.Transpose() * matrix.SubMatrix(0, pivots, 0, pivots).Solve(rows);
+    }
+
+    private static Matrix<Complex> Symmetric(int size, Random random)
+    {
+        Matrix<Complex> Definite()
+        {
+            var root = Matrix<Complex>.Build.Dense(size, size, (_, _) => random.NextDouble() - 0.5);
+            return root * root.Transpose();
+        }
+
+        return Definite() + Complex.ImaginaryOne * Definite();
+    }
+}
