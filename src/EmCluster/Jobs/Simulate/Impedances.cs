@@ -46,6 +46,13 @@ internal static class Impedances
         double Variance(FieldSize noise) => Math.Pow(outputNoise(noise), 2) + noise.H * noise.H * (Norm(x) + Norm(y));
     }
 
+    /// <summary>Zxy and Zyx in a receiver's frame, from two polarizations.</summary>
+    public static (Complex Xy, Complex Yx) OffDiagonal(Field a, Field b, Receiver receiver)
+    {
+        (a, b) = (AsSensed(a, receiver), AsSensed(b, receiver));
+        return (Transfer(a, b, field => field.E.X).Y, Transfer(a, b, field => field.E.Y).X);
+    }
+
     /// <summary>The first two plane waves that are not parallel and are read by the same receivers.</summary>
     public static (int First, int Second)? Polarizations(Survey survey)
     {

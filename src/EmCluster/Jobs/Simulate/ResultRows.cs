@@ -17,6 +17,9 @@ internal static class ResultRows
 
     public static string[] CoilColumns => [.. ReadingColumns, "mid_x", "mid_y", "separation", "in_phase", "quadrature", "error"];
 
+    public static string[] CorrectionColumns =>
+        [.. StationColumns, "source", "frequency", "component", "rho_factor", "phase_shift", "factor_re", "factor_im"];
+
     public static string[] FlagColumns => [.. ReadingColumns, "order", "numerical_error", "order_error"];
 
     public static string[] FieldColumns(bool withEz, bool withErrors)
@@ -60,6 +63,16 @@ internal static class ResultRows
             .Text(source).Number(row.Frequency).Text(component)
             .Number(rho).Number(2 * rho * share).Number(Impedances.Phase(impedance.Value)).Number(double.RadiansToDegrees(share))
             .EndRow();
+    }
+
+    /// <summary>The factor that takes an impedance to that of flat ground; no row if that vanishes by symmetry.</summary>
+    public static void CorrectionRow(this TableWriter table, in Measurement row, string? source, string component, Complex factor)
+    {
+        if (Complex.IsFinite(factor))
+        {
+            table.Station(row).Text(source).Number(row.Frequency).Text(component)
+                .Number(factor.Magnitude * factor.Magnitude).Number(Impedances.Phase(factor)).Parts(factor).EndRow();
+        }
     }
 
     public static void TipperRow(this TableWriter table, in Measurement row, (Ratio X, Ratio Y) tipper) =>

@@ -18,8 +18,13 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
     private TableWriter? soundings;
     private TableWriter? anomalies;
     private TableWriter? coils;
+    private TableWriter? corrections;
     private TableWriter? flags;
     private TableWriter? tippers;
+
+    /// <summary>Only then does the flat earth differ from the real one by its ground alone.</summary>
+    private bool HasOnlyTopography =>
+        simulation.Earth is { HasTopography: true, Blocks.IsEmpty: true } earth && earth.Relief.All(shape => shape.InterfaceNumber == 0);
 
     /// <summary>Writes every table, showing each result to the tally and the sample on the way.</summary>
     public void Write(ErrorTally tally, ReportSample sample, CancellationToken cancel)
@@ -27,6 +32,7 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         fields = Open("fields.csv", ResultRows.FieldColumns(withEz, withErrors: noise is not null));
         anomalies = simulation.Earth.IsFlat ? null : Open("anomaly.csv", ResultRows.FieldColumns(withEz, withErrors: false));
         soundings = Open("soundings.csv", ResultRows.SoundingColumns);
+        corrections = HasOnlyTopography ? Open("topographic-correction.csv", ResultRows.CorrectionColumns) : null;
         var buffer = new SimulatedField[Batch];
         for (var source = 0; source < survey.Sources.Length; source++)
         {
@@ -70,8 +76,8 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         fields!.FieldRow(row, withEz);
         anomalies?.FieldRow(row with { Field = result.Anomaly, Deviation = null }, withEz);
         var sensed = Impedances.AsSensed(result.Total, row.Receiver);
-        WriteScalar(row, sensed, yx: false);
-        WriteScalar(row, sensed, yx: true);
+        WriteScalar(row, sensed, result.Flat, yx: false);
+        WriteScalar(row, sensed, result.Flat, yx: true);
         if (row.Source is MagneticDipole coil)
         {
             (coils ??= Open("coils.csv", ResultRows.CoilColumns)).CoilRow(row, new(simulation.Earth, coil, row.Receiver, row.Frequency));
@@ -84,7 +90,7 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         }
     }
 
-    private void WriteScalar(in Measurement row, in Field sensed, bool yx)
+    private void WriteScalar(in Measurement row, in Field sensed, in Field flat, bool yx)
     {
         var exact = Impedances.Scalar(sensed, yx, simulation.Tolerance);
         if (!double.IsNaN(exact.Real))
@@ -93,6 +99,8 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
                 ? Impedances.Scalar(Impedances.AsSensed(row.Field, row.Receiver), yx, deviation)
                 : new(exact, double.NaN);
             soundings!.SoundingRow(row, row.Source.Name, yx ? "yx" : "xy", ratio);
+            corrections?.CorrectionRow(
+                row, row.Source.Name, yx ? "yx" : "xy", Impedances.Scalar(Impedances.AsSensed(flat, row.Receiver), yx, simulation.Tolerance) / exact);
         }
     }
 
@@ -106,7 +114,15 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
             results.Read(b, frequency, first, ofB.AsSpan(0, count));
             for (var i = 0; i < count; i++)
             {
-                WriteTensor(Measure(a, frequency, first + i, ofA[i].Total), Measure(b, frequency, first + i, ofB[i].Total));
+                var row = Measure(a, frequency, first + i, ofA[i].Total);
+                WriteTensor(row, Measure(b, frequency, first + i, ofB[i].Total));
+                if (corrections is not null)
+                {
+                    var real = Impedances.OffDiagonal(ofA[i].Total, ofB[i].Total, row.Receiver);
+                    var flat = Impedances.OffDiagonal(ofA[i].Flat, ofB[i].Flat, row.Receiver);
+                    corrections.CorrectionRow(row, null, "xy", flat.Xy / real.Xy);
+                    corrections.CorrectionRow(row, null, "yx", flat.Yx / real.Yx);
+                }
             }
         }
     }
