@@ -37,6 +37,12 @@ public sealed class ApparentResistivity
     /// <summary>Prepares for Ex/Hy in the receiver's frame or, if <paramref name="yx"/>, for Ey/Hx.</summary>
     /// <exception cref="ArgumentException"><see cref="HalfSpace.Covers"/> is false for the pair.</exception>
     public ApparentResistivity(Source source, Receiver receiver, bool yx = false)
+        : this(source, receiver, field => ScalarRatio(field, receiver.Azimuth + (yx ? 90 : 0)))
+    {
+    }
+
+    /// <summary>Prepares for any size of E over a size of H.</summary>
+    internal ApparentResistivity(Source source, Receiver receiver, Func<Field, double> impedanceOf)
     {
         var (pair, centre) = (new HalfSpacePair(source, receiver), receiver.Location.OnFlatEarth);
         var nearest = source is PlaneWave ? 1 : HalfSpace.Distance(source, centre);
@@ -47,12 +53,8 @@ public sealed class ApparentResistivity
             ? CubicSpline.InterpolateNaturalSorted(logGamma, logLength)
             : null;
 
-        double LogLength(double log)
-        {
-            var field = pair.FieldOver(resistivity: 1, Complex.FromPolarCoordinates(Math.Exp(log), Math.PI / 4));
-            var (e, h) = (field.E.InFrame(receiver.Azimuth), field.H.InFrame(receiver.Azimuth));
-            return Math.Log((yx ? e.Y / h.X : e.X / h.Y).Magnitude) - 2 * log;
-        }
+        double LogLength(double log) =>
+            Math.Log(impedanceOf(pair.FieldOver(resistivity: 1, Complex.FromPolarCoordinates(Math.Exp(log), Math.PI / 4)))) - 2 * log;
     }
 
     /// <summary>|Z|²/ωμ0, in Ω·m, which takes the source for a plane wave; Z is in Ω and the frequency in Hz.</summary>
@@ -81,6 +83,8 @@ public sealed class ApparentResistivity
         var wanted = Math.Log(impedance.Magnitude / omegaMu);
         return curve is not null && double.IsFinite(wanted) && Roots(wanted) is [var root] ? omegaMu / Math.Exp(2 * root) : double.NaN;
     }
+
+    private static double ScalarRatio(Field field, double azimuth) => (field.E.InFrame(azimuth).X / field.H.InFrame(azimuth).Y).Magnitude;
 
     /// <summary>Even steps, halved wherever two kinds of spline disagree, as they do beside a null.</summary>
     private static (double[] X, double[] Y) Tabulate(Func<double, double> function, double first, double last)

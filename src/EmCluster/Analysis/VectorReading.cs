@@ -1,0 +1,40 @@
+using System.Numerics;
+using EmCluster.Numerics;
+
+namespace EmCluster.Analysis;
+
+/// <summary>A complex amplitude with one standard deviation of each of its parts; 0 if that is not known.</summary>
+/// <param name="Value">The amplitude.</param>
+/// <param name="Error">The standard deviation, in the same unit.</param>
+public readonly record struct Measured(Complex Value, double Error = 0);
+
+/// <summary>Both horizontal components of E and of H, from one source at one frequency.</summary>
+/// <param name="Frequency">In Hz.</param>
+/// <param name="Ex">In V/m.</param>
+/// <param name="Ey">In V/m.</param>
+/// <param name="Hx">In A/m.</param>
+/// <param name="Hy">In A/m.</param>
+public readonly record struct VectorReading(double Frequency, Measured Ex, Measured Ey, Measured Hx, Measured Hy)
+{
+    internal bool HasErrors => Ex.Error + Ey.Error + Hx.Error + Hy.Error > 0;
+
+    /// <summary>The major-axis impedance: E along its own major axis over H along its own, up to a sign.</summary>
+    internal Complex MajorImpedance => AlongMajor(Ex.Value, Ey.Value) / AlongMajor(Hx.Value, Hy.Value);
+
+    /// <summary>A reading given in sensor axes whose x points along an azimuth, in map axes.</summary>
+    internal VectorReading FromFrame(double azimuth)
+    {
+        var axis = Point.Direction(azimuth);
+        return new(Frequency, Mix(Ex, axis.X, Ey, -axis.Y), Mix(Ex, axis.Y, Ey, axis.X), Mix(Hx, axis.X, Hy, -axis.Y), Mix(Hx, axis.Y, Hy, axis.X));
+    }
+
+    /// <summary>A weighted sum of two independent measurements.</summary>
+    internal static Measured Mix(Measured a, double aWeight, Measured b, double bWeight) =>
+        new(aWeight * a.Value + bWeight * b.Value, double.Hypot(aWeight * a.Error, bWeight * b.Error));
+
+    private static Complex AlongMajor(Complex x, Complex y)
+    {
+        var axis = Point.Direction(PolarizationEllipse.Of(x, y).Azimuth);
+        return axis.X * x + axis.Y * y;
+    }
+}
