@@ -11,6 +11,7 @@ namespace EmCluster.Reports.Analyze;
 internal sealed class AnalyzeProfile
 {
     private const int MostStations = 60;
+    private const int LeastInRow = 5;
     private const int MostCurves = 6;
     private const int MostSquares = 3000;
     private const double LargestSquare = 9;
@@ -23,7 +24,14 @@ internal sealed class AnalyzeProfile
 
     public AnalyzeProfile(List<Analyzed> stations)
     {
-        var profile = Profile.Of([.. stations.Select(station => station.Sounding.Station)]).MaxBy(profile => profile.Stops.Count)!;
+        var profile = LongestLine(stations);
+        var rows = stations.GroupBy(station => station.Sounding.Station.Y).Where(row => row.Key is not null && row.Count() >= LeastInRow).ToList();
+        if (!profile.IsStraight && rows.Count > 0)
+        {
+            stations = [.. rows[rows.Count / 2]];
+            profile = LongestLine(stations) with { Line = $"y = {rows[rows.Count / 2].Key:g7} m" };
+        }
+
         var stride = (profile.Stops.Count - 1) / MostStations + 1;
         var isPlaced = profile is { IsStraight: true, Azimuth: not null };
         stops = [.. profile.Stops.Select((stop, i) => (stations[stop.Station], isPlaced ? stop.Distance : i + 1)).Where((_, i) => i % stride == 0)];
@@ -98,6 +106,9 @@ internal sealed class AnalyzeProfile
 
         return plot.Level(null, 0, Pen.Grey.Dashed());
     }
+
+    private static Profile LongestLine(List<Analyzed> stations) =>
+        Profile.Of([.. stations.Select(station => station.Sounding.Station)]).MaxBy(profile => profile.Stops.Count)!;
 
     private static double Departure(Orthogonality result) => result.Verdict == Verdict.Undecided ? double.NaN : result.Angle - 90;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmCluster.Surveys;
 
@@ -13,24 +14,24 @@ internal readonly record struct FlatField(Field Value, FieldSize Error, FieldSiz
     /// <summary>A result table's digits hold a field to this share of itself, so no secondary field can be wanted more finely.</summary>
     private const double TableResolution = 2e-11;
 
-    /// <summary>
-    /// What the tolerance is a share of, for a field that is this one or differs from it by an anomaly: the lengths of E and H,
-    /// less <paramref name="freeSpace"/> for a magnetic dipole, or the terms that cancel where symmetry leaves nothing.
-    /// </summary>
-    public FieldSize Scale(in Field total, in Field? freeSpace, double tolerance)
+    /// <summary>The scale of the horizontal E and of H. Users compare the horizontal E, so a large Ez must not hide its error.</summary>
+    public FieldSize StrictScale
     {
-        var size = FieldSize.Of(total);
-        if (freeSpace is { } primary)
-        {
-            var (secondary, least) = (FieldSize.Of(total - primary), TableResolution / tolerance * size);
-            size = new(Math.Max(secondary.E, least.E), Math.Max(secondary.H, least.H));
-        }
-
-        return new(AboveCancellation(size.E, Terms.E), AboveCancellation(size.H, Terms.H));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Scale(new(Value.E.HorizontalLength, Value.H.Length));
     }
 
-    /// <summary>The same for the total field, with the horizontal E alone: users compare that, and a large Ez must not hide it.</summary>
-    public FieldSize StrictScale => new(AboveCancellation(Value.E.HorizontalLength, Terms.E), AboveCancellation(Value.H.Length, Terms.H));
+    /// <summary>What the tolerance is a share of: the lengths of E and H, or the terms that cancel where symmetry leaves nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FieldSize Scale(FieldSize lengths) => new(AboveCancellation(lengths.E, Terms.E), AboveCancellation(lengths.H, Terms.H));
 
-    private static double AboveCancellation(double size, double terms) => size < 1e-12 * terms ? terms : Math.Max(size, 1e-6 * terms);
+    /// <summary>The same for a coil survey, which reads the total less the free-space field.</summary>
+    public FieldSize SecondaryScale(in Field total, in Field freeSpace, double tolerance)
+    {
+        var (secondary, least) = (FieldSize.Of(total - freeSpace), TableResolution / tolerance * FieldSize.Of(total));
+        return Scale(new(Math.Max(secondary.E, least.E), Math.Max(secondary.H, least.H)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double AboveCancellation(double size, double terms) => size > 1e-6 * terms ? size : size < 1e-12 * terms ? terms : 1e-6 * terms;
 }

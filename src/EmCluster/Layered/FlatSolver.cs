@@ -58,8 +58,10 @@ internal sealed class FlatSolver
     }
 
     /// <summary>What the tolerance of a reading is a share of, when its field is <paramref name="total"/>.</summary>
-    public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) =>
-        flat.Scale(total, readings[reading].Source.Source is MagneticDipole dipole ? FreeSpace.Read(dipole, readings[reading].Receiver, frequency, earth) : null, tolerance);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) => readings[reading].Source.Source is MagneticDipole dipole
+        ? flat.SecondaryScale(total, FreeSpace.Read(dipole, readings[reading].Receiver, frequency, earth), tolerance)
+        : flat.Scale(FieldSize.Of(total));
 
     private static void Sum(TermLayout layout, LayerStack stack, Effort effort, Span<ProbeSum> sums, CancellationToken cancel)
     {

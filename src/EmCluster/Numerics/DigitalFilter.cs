@@ -74,24 +74,25 @@ internal sealed class DigitalFilter
     /// from the top of its band: summed like B̃ it gives several times the error, since the kernel's spectrum falls.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vector512<double> Value, Vector512<double> Check) At(int position)
-    {
-        var index = (position & (Phases - 1)) * length + Math.Clamp((position >> 2) - first, 0, length - Lanes);
-        return (Vector512.Create(values, index), Vector512.Create(checks, index));
-    }
+    public (Vector512<double> Value, Vector512<double> Check) At(int position) =>
+        (Vector512.Create(values, IndexOf(position)), Vector512.Create(checks, IndexOf(position)));
 
     /// <summary>The same for eight samples from λ = exp(<paramref name="sample"/> · Step), at any offset.</summary>
+    public (Vector512<double> Value, Vector512<double> Check) At(int sample, in FilterOffset offset) =>
+        (Interpolate(sample, offset, check: false), Interpolate(sample, offset, check: true));
+
+    /// <summary>One of those two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector512<double> Value, Vector512<double> Check) At(int sample, in FilterOffset offset)
+    public Vector512<double> Interpolate(int sample, in FilterOffset offset, bool check)
     {
-        var (value, check) = (Vector512<double>.Zero, Vector512<double>.Zero);
+        var (table, position, sum) = (check ? checks : values, sample * Phases + offset.FirstPosition, Vector512<double>.Zero);
         for (var node = 0; node < Stencil.Size; node++)
         {
-            var (weight, at) = (Vector512.Create(offset.Weights[node]), At(sample * Phases + offset.FirstPosition + node));
-            (value, check) = (Vector512.MultiplyAddEstimate(at.Value, weight, value), Vector512.MultiplyAddEstimate(at.Check, weight, check));
+            var weight = Stencil.Broadcast(offset.Weights, node);
+            sum = Vector512.MultiplyAddEstimate(Vector512.Create(table, IndexOf(position + node)), weight, sum);
         }
 
-        return (value, check);
+        return sum;
     }
 
     /// <summary>Prepares an offset r ≥ 0 for this filter and all of its bandwidth.</summary>
@@ -104,6 +105,9 @@ internal sealed class DigitalFilter
 
     /// <summary>Eight wavenumbers in a row, from exp(<paramref name="sample"/> · Step).</summary>
     public Vector512<double> Wavenumbers(int sample) => Vector512.Exp(Vector512.CreateSequence(sample, 1.0) * Step);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexOf(int position) => (position & (Phases - 1)) * length + Math.Max(0, Math.Min((position >> 2) - first, length - Lanes));
 
     private static double PowerSeries(Oscillator oscillator, double x)
     {

@@ -20,7 +20,21 @@ internal static class Stencil
     public static ReadOnlySpan<double> EighthDifference => [1, -8, 28, -56, 70, -56, 28, -8, 1];
 
     /// <summary>The weight of each node at <paramref name="t"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Weights(double t) => Horner(Powers, t);
+
+    /// <summary>The first node of the stencil for a position that is not negative, and the weights there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int First, Vector512<double> Weights) Around(double position)
+    {
+        var whole = double.ConvertToIntegerNative<int>(position);
+        return (whole - Lead, Weights(position - whole));
+    }
+
+    /// <summary>One node's weight in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Broadcast(in Vector512<double> weights, int node) =>
+        Vector512.Create(Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref Unsafe.AsRef(in weights)), node & (Size - 1)));
 
     /// <summary>Eight polynomials at once, from their <see cref="Size"/> coefficients.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

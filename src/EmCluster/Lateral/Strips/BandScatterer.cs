@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using EmCluster.Earth;
 using EmCluster.Layered;
 using EmCluster.Numerics;
@@ -17,8 +16,7 @@ internal sealed class BandScatterer : IDisposable
     private readonly Emitter[] dipoles;
     private readonly Complex[] contrasts;
     private readonly Dictionary<(Emitter, double), StripTable> sourceTables = [];
-    private readonly ComplexVector[] responses;
-    private (double Z, double Clearance, StripTable? Table) receiving = (double.NaN, 0, null);
+    private SheetReceiver? receiver;
 
     public BandScatterer(StripBand band, EarthModel earth, int interfaceNumber, BoxTree tree, Emitter[] components)
     {
@@ -26,7 +24,6 @@ internal sealed class BandScatterer : IDisposable
         var all = InterfaceContrast.Between(band.Stack.Media[interfaceNumber], band.Stack.Media[interfaceNumber + 1]);
         dipoles = [.. Enumerable.Range(0, all.Length).Where(i => all[i] != 0).Select(i => (Emitter)i)];
         contrasts = Array.ConvertAll(dipoles, dipole => all[(int)dipole]);
-        responses = new ComplexVector[BoxTree.Nodes * dipoles.Length * components.Length];
     }
 
     /// <summary>The components that are computed at the receivers.</summary>
@@ -50,36 +47,25 @@ internal sealed class BandScatterer : IDisposable
     /// <summary>The <see cref="Components"/> at a column, for one sheet after another.</summary>
     public void Scatter(SourceSheet[] sheets, Column column, Span<ComplexVector> spectra)
     {
-        if (column.Z != receiving.Z)
+        if (column.Z != receiver?.Z)
         {
-            receiving.Table?.Dispose();
-            receiving = (column.Z, band.Accuracy.Clearance(depth, column.Z), new(band, depth, column.Z, dipoles, Components));
+            receiver?.Dispose();
+            receiver = new(band, depth, column.Z, dipoles, Components);
         }
 
-        spectra.Clear();
-        Visit(tree.Root, sheets, column.X, band.Accuracy.Separation, spectra);
+        for (var i = 0; i < sheets.Length; i++)
+        {
+            receiver.Read(tree, sheets[i], column.X, spectra.Slice(i * Components.Length, Components.Length));
+        }
     }
 
     public void Dispose()
     {
-        receiving.Table?.Dispose();
+        receiver?.Dispose();
         foreach (var table in sourceTables.Values)
         {
             table.Dispose();
         }
-    }
-
-    private static bool AreSmooth(SourceSheet[] sheets, BoxTree.Box box)
-    {
-        foreach (var sheet in sheets)
-        {
-            if (!sheet.IsSmoothOn(box))
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     private StripTable TableOf(StrandElement element)
@@ -90,54 +76,5 @@ internal sealed class BandScatterer : IDisposable
         }
 
         return table;
-    }
-
-    private void Visit(BoxTree.Box? box, SourceSheet[] sheets, double x, double separation, Span<ComplexVector> spectra)
-    {
-        if (box is null || box.DistanceFrom(x) > band.Reach)
-        {
-            return;
-        }
-
-        if (box.IsClearOf(x, receiving.Clearance, separation * StripAccuracy.NearSourceMargin)
-            || (box.IsClearOf(x, receiving.Clearance, separation) && AreSmooth(sheets, box)))
-        {
-            Radiate(box, sheets, x, spectra);
-            return;
-        }
-
-        Visit(box.Halves[0], sheets, x, separation, spectra);
-        Visit(box.Halves[1], sheets, x, separation, spectra);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Radiate(BoxTree.Box box, SourceSheet[] sheets, double x, Span<ComplexVector> spectra)
-    {
-        var (inputs, outputs) = (dipoles.Length, Components.Length);
-        var read = false;
-        for (var sheet = 0; sheet < sheets.Length; sheet++)
-        {
-            if (sheets[sheet].On(box) is not { } moments)
-            {
-                continue;
-            }
-
-            for (var node = 0; node < BoxTree.Nodes && !read; node++)
-            {
-                receiving.Table!.Read(x - box.Node(node), responses.AsSpan(node * inputs * outputs, inputs * outputs));
-            }
-
-            read = true;
-            for (var output = 0; output < outputs; output++)
-            {
-                var sum = default(ComplexVector);
-                for (var i = 0; i < BoxTree.Nodes * inputs; i++)
-                {
-                    sum += responses[i * outputs + output] * moments[i];
-                }
-
-                spectra[sheet * outputs + output] += sum;
-            }
-        }
     }
 }

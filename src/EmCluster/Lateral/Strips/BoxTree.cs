@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
 
 namespace EmCluster.Lateral.Strips;
@@ -47,6 +48,9 @@ internal sealed class BoxTree
 
     public sealed class Box(BoxTree tree, int number, double from, double to)
     {
+        /// <summary>Whether the relief is close to a polynomial here too, so that the weights are nearly Gauss's, and as good.</summary>
+        public bool IsSmooth { get; } = tree.profile.SmoothLength((from + to) / 2) >= (to - from) / 2;
+
         /// <summary>Counts the tree's boxes from 0.</summary>
         public int Number => number;
 
@@ -55,7 +59,7 @@ internal sealed class BoxTree
 
         public double[] Weights => field ??= tree.profile.ProductWeights(Rule, from, to);
 
-        public double Node(int i) => (from + to + Rule.Nodes[i] * (to - from)) / 2;
+        public Vector512<double> Places => (Vector512.Create(from + to) + Vector512.Create(Rule.Nodes) * (to - from)) / 2;
 
         public double DistanceFrom(double x) => Math.Max(from - x, x - to);
 

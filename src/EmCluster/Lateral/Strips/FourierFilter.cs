@@ -5,7 +5,11 @@ using EmCluster.Numerics;
 namespace EmCluster.Lateral.Strips;
 
 /// <summary>Weights at eight wavenumbers for an even spectrum, and for an odd one, whose sum is then multiplied by i.</summary>
-internal readonly record struct FourierWeights(Vector512<double> Even, Vector512<double> Odd);
+internal readonly record struct FourierWeights(Vector512<double> Even, Vector512<double> Odd)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FourierWeights Plus(double factor, in FourierWeights other) => new(Even + other.Even * factor, Odd + other.Odd * factor);
+}
 
 /// <summary>
 /// The inverse Fourier transform of spectra that are sampled evenly in ln k, eight at a time. Below the first sample a spectrum
@@ -41,16 +45,13 @@ internal sealed class FourierFilter
 
     public FilterOffset Prepare(double offset) => cosine.Offset(Math.Abs(offset));
 
-    /// <summary>The weights of the transform at an offset, and those whose sum estimates its error.</summary>
+    /// <summary>The weights of the transform at an offset or, with <paramref name="check"/>, those whose sum estimates its error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (FourierWeights Value, FourierWeights Check) Weights(int vector, double offset, in FilterOffset prepared)
+    public FourierWeights Weights(int vector, double offset, in FilterOffset prepared, bool check = false)
     {
-        var sample = firstSample + vector * ComplexVector.Lanes;
-        var (even, odd) = (cosine.At(sample, prepared), sine.At(sample, prepared));
-        var evenMeasure = wavenumbers[vector] * (cosine.Step / Math.PI);
-        var oddMeasure = evenMeasure * wavenumbers[vector] * offset;
-        return (
-            new(even.Value * evenMeasure + (vector == 0 ? tail : default), odd.Value * oddMeasure),
-            new(even.Check * evenMeasure + (vector == 0 ? tailCheck : default), odd.Check * oddMeasure));
+        var (sample, measure) = (firstSample + vector * ComplexVector.Lanes, wavenumbers[vector] * (cosine.Step / Math.PI));
+        return new(
+            cosine.Interpolate(sample, prepared, check) * measure + (vector > 0 ? default : check ? tailCheck : tail),
+            sine.Interpolate(sample, prepared, check) * measure * wavenumbers[vector] * offset);
     }
 }

@@ -19,7 +19,6 @@ internal sealed class SourceSheet : IDisposable
     private readonly Complex[] contrasts;
     private readonly double reach;
     private readonly double separation;
-    private readonly ComplexVector[] scratch;
     private readonly Dictionary<int, ComplexVector[]?> known = [];
 
     /// <param name="band">The wavenumbers.</param>
@@ -29,7 +28,7 @@ internal sealed class SourceSheet : IDisposable
     public SourceSheet(StripBand band, Complex[] contrasts, (StripTable, double, double, double)[] elements, Complex[] uniformField)
     {
         (this.contrasts, this.elements, this.uniformField) = (contrasts, elements, uniformField);
-        (reach, separation, scratch) = (band.Reach, band.Accuracy.Separation, new ComplexVector[contrasts.Length]);
+        (reach, separation) = (band.Reach, band.Accuracy.Separation(Nodes));
     }
 
     /// <summary>Whether the source is far enough from a box for its field to be a polynomial there.</summary>
@@ -77,25 +76,32 @@ internal sealed class SourceSheet : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexVector[] Sample(BoxTree.Box box)
     {
-        var moments = Zeros();
-        for (var node = 0; node < Nodes; node++)
+        var (moments, count) = (Zeros(), contrasts.Length);
+        foreach (var (table, x, strength, _) in elements)
         {
-            var field = moments.AsSpan(node * contrasts.Length, contrasts.Length);
-            foreach (var (table, x, strength, _) in elements)
+            var positions = table.Positions(box.Places - Vector512.Create(x));
+            for (var node = 0; node < Nodes; node++)
             {
-                table.Read(box.Node(node) - x, scratch);
-                AddScaled(scratch, strength, field);
+                if (!double.IsNaN(positions[node]))
+                {
+                    var (first, weights) = Stencil.Around(positions[node]);
+                    for (var i = 0; i < Stencil.Size; i++)
+                    {
+                        AddScaled(table.At(first + i), strength * weights[i], moments.AsSpan(node * count, count));
+                    }
+                }
             }
+        }
 
-            for (var i = 0; i < field.Length; i++)
-            {
-                field[i] = (uniformField.Length > 0 ? uniformField[i] : field[i]) * (ComplexVector)(contrasts[i] * box.Weights[node]);
-            }
+        for (var i = 0; i < Nodes * count; i++)
+        {
+            moments[i] = (uniformField.Length > 0 ? uniformField[i % count] : moments[i]) * (ComplexVector)(contrasts[i % count] * box.Weights[i / count]);
         }
 
         return moments;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexVector[] FromHalves(BoxTree.Box box)
     {
         var (moments, count) = (Zeros(), contrasts.Length);
@@ -113,7 +119,7 @@ internal sealed class SourceSheet : IDisposable
         return moments;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddScaled(ReadOnlySpan<ComplexVector> values, double factor, Span<ComplexVector> sums)
     {
         for (var i = 0; i < sums.Length; i++)

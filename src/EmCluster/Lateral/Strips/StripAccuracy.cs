@@ -5,9 +5,6 @@ namespace EmCluster.Lateral.Strips;
 /// <summary>Every discretisation of the strip method, from the relative precision wanted of an anomaly.</summary>
 internal sealed class StripAccuracy(LayerStack stack, double precision)
 {
-    /// <summary>How much further a receiver must be from a box that holds a source's strong near field.</summary>
-    public const double NearSourceMargin = 1.5;
-
     private readonly double digits = Math.Min(Math.Log(Contrast(stack) / precision), 28);
     private readonly double sectorAngle = Math.Max(stack.SectorAngle, 0.3);
 
@@ -22,11 +19,14 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     /// <summary>The spacing of a table's nodes in asinh(offset/depth).</summary>
     public double TableStep => 0.55 * sectorAngle * Math.Exp(-digits / 8);
 
-    /// <summary>The least minor semi-axis, in half-lengths of a box, of an ellipse round it that holds no singularity.</summary>
-    public double Separation => Math.Sinh(digits / BoxTree.Nodes) * 1.35 * (Math.PI / 4) / sectorAngle;
-
     /// <summary>The exponent beyond which a decaying spectrum no longer counts, powers of the wavenumber allowed for.</summary>
     public double Cutoff => digits + 12;
+
+    /// <summary>
+    /// The least minor semi-axis, in half-lengths of a box, of an ellipse round it that holds no singularity, if the error is to
+    /// be that of a polynomial of some degree.
+    /// </summary>
+    public double Separation(int degree) => Math.Sinh(digits / degree) * 1.35 * (Math.PI / 4) / sectorAngle;
 
     /// <summary>A vertical distance as the slower-decaying mode sees it.</summary>
     public double Clearance(double fromZ, double toZ) => stack.Between(fromZ, toZ).Sum(slab =>

@@ -153,9 +153,9 @@ internal sealed class StripPlan : IAnomalyPlan
         FourierWeights value = default, check = default;
         foreach (var (place, weight) in strand.Places)
         {
-            var one = alongStrike.Weights(vector, y - place, alongStrike.Prepare(y - place));
-            value = new(value.Even + one.Value.Even * weight, value.Odd + one.Value.Odd * weight);
-            check = new(check.Even + one.Check.Even * weight, check.Odd + one.Check.Odd * weight);
+            var prepared = alongStrike.Prepare(y - place);
+            value = value.Plus(weight, alongStrike.Weights(vector, y - place, prepared));
+            check = check.Plus(weight, alongStrike.Weights(vector, y - place, prepared, check: true));
         }
 
         return (value, check);

@@ -35,7 +35,7 @@ internal sealed class StripTable : IDisposable
         var samples = filter.Count * ComplexVector.Lanes;
         (evenWeights, oddWeights) = (new double[samples], new double[samples]);
         spectra = ArrayPool<ComplexVector>.Shared.Rent(Entries * samples);
-        nodes = ArrayPool<ComplexVector>.Shared.Rent(Entries * (2 * lastNode + 1));
+        nodes = ArrayPool<ComplexVector>.Shared.Rent(Entries * Nodes);
         for (var entry = 0; entry < Entries; entry++)
         {
             odd[entry] = emitters[entry / components.Length].IsOddInX() != components[entry % components.Length].IsOddInX();
@@ -46,37 +46,29 @@ internal sealed class StripTable : IDisposable
 
     public int Entries { get; }
 
-    /// <summary>The entries at an offset from the emitters; zero where they have died away.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(double offset, Span<ComplexVector> values)
+    /// <summary>The number of nodes, which run from the least offset to the greatest.</summary>
+    public int Nodes => 2 * lastNode + 1;
+
+    /// <summary>Where eight offsets from the emitters fall among the nodes; NaN for those at which the fields have died away.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> Positions(Vector512<double> offsets)
     {
-        if (Math.Abs(offset) > reach)
+        var ratio = Vector512.Abs(offsets) / clearance;
+        var asinh = Vector512.Log(ratio + Vector512.Sqrt(Vector512<double>.One + ratio * ratio));
+        var positions = Vector512.CopySign(asinh, offsets) / step + Vector512.Create((double)lastNode);
+        return positions | Vector512.GreaterThan(ratio, Vector512.Create(reach / clearance));
+    }
+
+    /// <summary>The entries at one node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<ComplexVector> At(int node)
+    {
+        if (!computed[Math.Abs(node - lastNode)])
         {
-            values.Clear();
-            return;
+            Compute(Math.Abs(node - lastNode));
         }
 
-        var ratio = Math.Abs(offset) / clearance;
-        var position = Math.CopySign(Math.Log(ratio + Math.Sqrt(1 + ratio * ratio)), offset) / step;
-        var first = (int)Math.Floor(position) - Stencil.Lead;
-        for (var node = first; node < first + Stencil.Size; node++)
-        {
-            if (!computed[Math.Abs(node)])
-            {
-                Compute(Math.Abs(node));
-            }
-        }
-
-        var weights = Stencil.Weights(position - Math.Floor(position));
-        Vector512<double> w0 = Lane(weights, 0), w1 = Lane(weights, 1), w2 = Lane(weights, 2), w3 = Lane(weights, 3);
-        Vector512<double> w4 = Lane(weights, 4), w5 = Lane(weights, 5), w6 = Lane(weights, 6), w7 = Lane(weights, 7);
-        for (var entry = 0; entry < values.Length; entry++)
-        {
-            var at = nodes.AsSpan(entry * (2 * lastNode + 1) + lastNode + first, Stencil.Size);
-            var low = ComplexVector.MultiplyAdd(at[3], w3, ComplexVector.MultiplyAdd(at[2], w2, ComplexVector.MultiplyAdd(at[1], w1, at[0] * w0)));
-            var high = ComplexVector.MultiplyAdd(at[7], w7, ComplexVector.MultiplyAdd(at[6], w6, ComplexVector.MultiplyAdd(at[5], w5, at[4] * w4)));
-            values[entry] = low + high;
-        }
+        return nodes.AsSpan(node * Entries, Entries);
     }
 
     public void Dispose()
@@ -84,9 +76,6 @@ internal sealed class StripTable : IDisposable
         ArrayPool<ComplexVector>.Shared.Return(spectra);
         ArrayPool<ComplexVector>.Shared.Return(nodes);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Lane(Vector512<double> vector, int lane) => Vector512.Create(vector[lane]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(TransmissionLine line, Vector512<double> ky, ReadOnlySpan<Emitter> emitters, ReadOnlySpan<Emitter> components)
@@ -116,7 +105,7 @@ internal sealed class StripTable : IDisposable
         var prepared = filter.Prepare(offset);
         for (var vector = 0; vector < filter.Count; vector++)
         {
-            var weights = filter.Weights(vector, offset, prepared).Value;
+            var weights = filter.Weights(vector, offset, prepared);
             weights.Even.CopyTo(evenWeights, vector * ComplexVector.Lanes);
             weights.Odd.CopyTo(oddWeights, vector * ComplexVector.Lanes);
         }
@@ -133,8 +122,8 @@ internal sealed class StripTable : IDisposable
             }
 
             sum = odd[entry] ? (sum + other).TimesI() : sum + other;
-            var centre = entry * (2 * lastNode + 1) + lastNode;
-            (nodes[centre - node], nodes[centre + node]) = (odd[entry] ? -sum : sum, sum);
+            nodes[(lastNode - node) * Entries + entry] = odd[entry] ? -sum : sum;
+            nodes[(lastNode + node) * Entries + entry] = sum;
         }
 
         computed[node] = true;
