@@ -32,6 +32,13 @@ internal sealed class FrontalMatrix
     /// <summary>Makes the matrix all zeros, with this many unknowns and rows of border.</summary>
     public void Reset(int unknowns, int border)
     {
+        Reshape(unknowns, border);
+        Entries.Clear();
+    }
+
+    /// <summary>Sets the size, and leaves it to the caller to write each row whole.</summary>
+    public void Reshape(int unknowns, int border)
+    {
         size = WholeTiles(unknowns);
         rows = size + WholeTiles(border);
         if (starts.Length <= rows)
@@ -45,7 +52,8 @@ internal sealed class FrontalMatrix
         }
 
         Allocate(starts[rows]);
-        Entries.Clear();
+        Entries[starts[unknowns]..starts[size]].Clear();
+        Entries[starts[size + border]..].Clear();
     }
 
     /// <summary>Makes room for this many unknowns; the contents may be lost.</summary>

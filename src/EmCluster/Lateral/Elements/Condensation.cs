@@ -74,16 +74,6 @@ internal sealed class Condensation
         return positions;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Scatter(ReadOnlySpan<ComplexVector> values, ReadOnlySpan<int> positions, Span<ComplexVector> row)
-    {
-        for (var j = 0; j < positions.Length; j++)
-        {
-            ref var entry = ref row[positions[j]];
-            entry += values[j];
-        }
-    }
-
     /// <summary>Makes room for the largest patches first, so that no front is allocated over and over.</summary>
     private void Reserve(List<(Patch Patch, int Slot)> patches)
     {
@@ -124,29 +114,36 @@ internal sealed class Condensation
         return probes;
     }
 
+    /// <summary>Adds the halves' Schur complements a row at a time, so that the front passes through the cache once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Join(Patch patch, int slot)
     {
-        int[][] carried = [Condense(patch.Halves[0], slot + 1), Condense(patch.Halves[1], slot + 2)];
-        var probes = Dissection.Union(carried[0], carried[1]);
-        var front = fronts[slot];
-        front.Reset(patch.Unknowns.Length, probes.Length);
-        for (var side = 0; side < 2; side++)
+        var (first, second) = (RimOf(patch, 0, slot + 1), RimOf(patch, 1, slot + 2));
+        var (front, probes) = (fronts[slot], Dissection.Union(first.Probes, second.Probes));
+        front.Reshape(patch.Unknowns.Length, probes.Length);
+        for (var i = 0; i < patch.Unknowns.Length; i++)
         {
-            var (half, rim) = (patch.Halves[side], fronts[slot + 1 + side]);
-            var positions = PositionsIn(patch.Unknowns, half.Unknowns.AsSpan(half.Pivots));
-            for (var i = 0; i < positions.Length; i++)
-            {
-                Scatter(rim.Row(half.Pivots + i)[half.Pivots..], positions.AsSpan(0, i + 1), front.Row(positions[i]));
-            }
+            var row = front.Row(i);
+            row.Clear();
+            first.AddRow(i, row);
+            second.AddRow(i, row);
+        }
 
-            var rows = PositionsIn(probes, carried[side]);
-            for (var i = 0; i < rows.Length; i++)
-            {
-                Scatter(rim.BorderRow(i)[half.Pivots..], positions, front.BorderRow(rows[i]));
-            }
+        for (var i = 0; i < probes.Length; i++)
+        {
+            var row = front.BorderRow(i);
+            row.Clear();
+            first.AddBorderRow(probes[i], row);
+            second.AddBorderRow(probes[i], row);
         }
 
         return probes;
+    }
+
+    private Rim RimOf(Patch patch, int side, int slot)
+    {
+        var half = patch.Halves[side];
+        return new(fronts[slot], half.Pivots, PositionsIn(patch.Unknowns, half.Unknowns.AsSpan(half.Pivots)), Condense(half, slot));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,6 +162,44 @@ internal sealed class Condensation
                 {
                     couplings[pair] += front.BorderProduct(i, j, pivots);
                 }
+            }
+        }
+    }
+
+    /// <summary>What is left of a half after its elimination. Its rows must be asked for in ascending order.</summary>
+    private sealed class Rim(FrontalMatrix front, int pivots, int[] positions, int[] probes)
+    {
+        private int nextRow;
+        private int nextProbe;
+
+        public int[] Probes => probes;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void AddRow(int position, Span<ComplexVector> row)
+        {
+            if (nextRow < positions.Length && positions[nextRow] == position)
+            {
+                Scatter(front.Row(pivots + nextRow).Slice(pivots, ++nextRow), row);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void AddBorderRow(int probe, Span<ComplexVector> row)
+        {
+            if (nextProbe < probes.Length && probes[nextProbe] == probe)
+            {
+                Scatter(front.BorderRow(nextProbe++).Slice(pivots, positions.Length), row);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Scatter(ReadOnlySpan<ComplexVector> values, Span<ComplexVector> row)
+        {
+            var places = positions.AsSpan(0, values.Length);
+            for (var j = 0; j < values.Length; j++)
+            {
+                ref var entry = ref row[places[j]];
+                entry += values[j];
             }
         }
     }

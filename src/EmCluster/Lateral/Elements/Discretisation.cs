@@ -17,7 +17,8 @@ internal sealed class Discretisation
     {
         var domain = new Domain(layout, frequency, resolution);
         (Layout, Frequency, Section, Mesh) = (layout, frequency, domain.Section, MeshDesign.For(domain));
-        Grid = layout.IsEndless ? null : WavenumberGrid.Covering(layout.Offsets.Min(), domain.Size, resolution);
+        var gamma = domain.Media.Max(medium => medium.Gamma.Magnitude);
+        Grid = layout.IsEndless ? null : WavenumberGrid.Covering(layout.Offsets.Min(), domain.Size, gamma, resolution);
     }
 
     public SurveyLayout Layout { get; }
@@ -53,7 +54,7 @@ internal sealed class Discretisation
     {
         var wavenumbers = Grid?.Block(block) ?? Vector512<double>.Zero;
         // What comes back from the edge has gone the distance twice.
-        var reach = (0.6 * Grid?.Resolution.Decay ?? 1) / Math.Max(0, wavenumbers[0] - mesh.FastestWave);
+        var reach = (0.6 * Grid?.Decay ?? 1) / Math.Max(0, wavenumbers[0] - mesh.FastestWave);
         return Condensation.Couplings(mesh, wavenumbers, pairs, reach, cancel);
     }
 

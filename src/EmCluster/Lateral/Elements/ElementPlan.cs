@@ -15,6 +15,9 @@ internal abstract class ElementPlan : IAnomalyPlan
     /// <summary>A digit gains a factor of about ten, so the finer solution's error is taken as three times what that implies.</summary>
     private const double ErrorPerDifference = 0.3;
 
+    /// <summary>Waves in the air put a branch point among the wavenumbers, and then a digit may gain nothing.</summary>
+    private const double ErrorPerDifferenceWithWaves = 2;
+
     private readonly AnomalyProblem problem;
 
     protected ElementPlan(AnomalyProblem problem, Func<Resolution, double[]> factors, bool isSeries)
@@ -58,10 +61,13 @@ internal abstract class ElementPlan : IAnomalyPlan
     public FieldEstimate[] Anomalies(double[] sum, ReadOnlySpan<Field> flat)
     {
         var anomalies = new FieldEstimate[flat.Length];
+        var airWavenumber = problem.Earth.MediaAt(problem.Frequency)[0].Gamma.Magnitude;
+        var hasWaves = Fine.Methods.Any(method => !method.Layout.IsEndless && airWavenumber * method.Layout.Farthest > 0.1);
+        var share = hasWaves ? ErrorPerDifferenceWithWaves : ErrorPerDifference;
         for (var i = 0; i < anomalies.Length; i++)
         {
             var fine = Anomaly(Fine, sum, i, flat[i]);
-            var error = ErrorPerDifference * FieldSize.Of(fine - Anomaly(Coarse, sum.AsSpan(Fine.Length), i, flat[i]));
+            var error = share * FieldSize.Of(fine - Anomaly(Coarse, sum.AsSpan(Fine.Length), i, flat[i]));
             anomalies[i] = new(fine, IsOnCorner(problem.Readings[i].Receiver) ? error with { E = double.PositiveInfinity } : error);
         }
 

@@ -100,10 +100,10 @@ internal sealed class ElementRuns
     private static Complex Ratio(FieldVector exact, FieldVector computed) =>
         (exact.X * Complex.Conjugate(computed.X) + exact.Y * Complex.Conjugate(computed.Y)) / Math.Pow(computed.HorizontalLength, 2);
 
-    /// <summary>The flat earth on the same mesh doubles the cost, so a first attempt goes without it where it can.</summary>
+    /// <summary>The flat earth on the same mesh doubles the cost, so the first attempts go without it where they can.</summary>
     private bool IsAgainstFlat(Discretisation method) =>
         isSeries || problem.Earth.DisplacementCurrents || method.Layout.NeedsFlatReference
-        || (problem.Refinement > 0 && !problem.Earth.HasTopography);
+        || (problem.Refinement > 1 && !problem.Earth.HasTopography);
 
     private bool Needs(Discretisation method, Filling filling) =>
         (filling.Factor != 0 || IsAgainstFlat(method)) && (!filling.IsVacuum || method.Layout.HasCoils);

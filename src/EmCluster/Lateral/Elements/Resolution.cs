@@ -2,7 +2,7 @@ namespace EmCluster.Lateral.Elements;
 
 /// <summary>Every choice of discretisation, from the number of digits wanted. One digit more improves each of them.</summary>
 /// <param name="Digits">The error aimed at is ten to minus this.</param>
-/// <param name="Shrink">A factor on the size of elements.</param>
+/// <param name="Shrink">A factor on the size of elements; the domain grows by its inverse.</param>
 internal readonly record struct Resolution(int Digits, double Shrink = 1)
 {
     private const int LeastDigits = 2;
@@ -31,13 +31,13 @@ internal readonly record struct Resolution(int Digits, double Shrink = 1)
     public double PerDetail => 0.28 * Shrink;
 
     /// <summary>The thickness of the first row in a conductor, over its skin depth.</summary>
-    public double PerSkinDepth => Shrink;
+    public double PerSkinDepth => 0.6 * Shrink;
 
     /// <summary>The distance to the edge of the mesh, over the size of the survey.</summary>
-    public double Padding => 0.5 / Math.Sqrt(Error);
+    public double Padding => 0.5 / Math.Sqrt(Error) / Shrink;
 
     /// <summary>The step in the logarithm of the wavenumber.</summary>
-    public double WavenumberStep => 2.0 / (Digits + 4);
+    public double WavenumberStep => 2 * Math.Sqrt(Shrink) / (Digits + 4);
 
     /// <summary>The wavenumber below which samples are evenly spaced, times the size of the survey.</summary>
     public double EvenWavenumber => 5 * Math.Sqrt(Error);
@@ -46,16 +46,17 @@ internal readonly record struct Resolution(int Digits, double Shrink = 1)
 
     /// <summary>
     /// The resolution for a problem's answer, whose <see cref="Coarser"/> should just meet the tolerance, and then ever cheaper
-    /// ones in case it is too large. They give up a refinement's digits first, so that it is never worse than the attempt before.
+    /// ones in case it is too large. Most misses are slight, so the first refinement only shrinks the elements.
     /// </summary>
     public static Resolution[] For(AnomalyProblem problem)
     {
         var least = LeastDigits + 1;
         var asked = Math.Clamp((int)Math.Ceiling(0.8 - Math.Log10(problem.Tolerance)), least, MostDigits);
-        var refined =
-            from round in Enumerable.Range(0, problem.Refinement + 1).Reverse()
-            from digits in new[] { asked + round, asked + Math.Max(0, round - 1) }
-            select new Resolution(Math.Min(digits, MostDigits), Math.Pow(0.8, round));
+        var refined = Enumerable.Range(0, problem.Refinement + 1).Reverse().SelectMany(round =>
+        {
+            var (digits, shrink) = (Math.Min(asked + Math.Max(0, round - 1), MostDigits), Math.Pow(0.7, (round + 1) / 2));
+            return new Resolution[] { new(digits, shrink), new(asked, shrink) };
+        });
         return [.. refined.Union(Enumerable.Range(least, asked - least).Reverse().Select(digits => new Resolution(digits)))];
     }
 

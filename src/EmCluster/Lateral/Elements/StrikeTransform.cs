@@ -5,15 +5,19 @@ using MathNet.Numerics;
 namespace EmCluster.Lateral.Elements;
 
 /// <summary>Wavenumbers along the strike, Even·sinh((j + ½)·Step): evenly spaced near zero and logarithmic above.</summary>
-internal sealed record WavenumberGrid(double Even, double Step, int Blocks, Resolution Resolution)
+internal sealed record WavenumberGrid(double Even, double Step, int Blocks, int Digits, double Decay)
 {
-    /// <summary>Whole blocks of wavenumbers for fields at distances between these two.</summary>
-    public static WavenumberGrid Covering(double nearest, double farthest, Resolution resolution)
+    /// <summary>Whole blocks of wavenumbers for fields at distances between two, in conductors of at most that |γ|.</summary>
+    public static WavenumberGrid Covering(double nearest, double farthest, double gamma, Resolution resolution)
     {
+        // Many skin depths away, the spectrum bends where the cosine is fast, and the field is a small remainder of its terms.
+        var inductionNumber = gamma * farthest;
+        var step = resolution.WavenumberStep * (inductionNumber > 12 ? 0.85 : 1);
+        var decay = resolution.Decay + Math.Clamp(Math.Log(inductionNumber / 10), 0, 3);
         var even = resolution.EvenWavenumber / farthest;
-        var span = Math.Asinh(4 * resolution.Decay / nearest / even);
-        var blocks = (int)Math.Ceiling(span / resolution.WavenumberStep / ComplexVector.Lanes - 0.1);
-        return new(even, span / (blocks * ComplexVector.Lanes - 0.5), blocks, resolution);
+        var span = Math.Asinh(4 * decay / nearest / even);
+        var blocks = (int)Math.Ceiling(span / step / ComplexVector.Lanes - 0.1);
+        return new(even, span / (blocks * ComplexVector.Lanes - 0.5), blocks, resolution.Digits, decay);
     }
 
     public double At(double index) => Even * Math.Sinh((index + 0.5) * Step);
@@ -23,7 +27,7 @@ internal sealed record WavenumberGrid(double Even, double Step, int Blocks, Reso
 
     /// <summary>The last sample that a field at some distance needs.</summary>
     public int LastFor(double distance) =>
-        Math.Clamp((int)Math.Ceiling(Math.Asinh(4 * Resolution.Decay / distance / Even) / Step - 0.5), 7, Blocks * ComplexVector.Lanes - 1);
+        Math.Clamp((int)Math.Ceiling(Math.Asinh(4 * Decay / distance / Even) / Step - 0.5), 7, Blocks * ComplexVector.Lanes - 1);
 }
 
 /// <summary>
@@ -73,20 +77,20 @@ internal sealed class StrikeTransform(WavenumberGrid grid, int block)
 
     private IEnumerable<Node> NodesIn(int interval, int last)
     {
-        var stencil = Math.Min(2 * grid.Resolution.Digits + 4, 14);
+        var stencil = Math.Min(2 * grid.Digits + 4, 14);
         var first = Math.Min(interval - stencil / 2 + 1, last - stencil + 1);
         if (Enumerable.Range(first, stencil).All(sample => Lane(sample) is < 0 or >= ComplexVector.Lanes))
         {
             yield break;
         }
 
-        var (rule, start) = (GaussRule.Of(grid.Resolution.Digits + 9), Math.Max(interval, -0.5));
+        var (rule, start) = (GaussRule.Of(grid.Digits + 9), Math.Max(interval, -0.5));
         var half = (interval + 1 - start) / 2;
         for (var q = 0; q < rule.Count; q++)
         {
             var index = start + half * (1 + rule.Nodes[q]);
             var k = grid.At(index);
-            var taper = SpecialFunctions.Erfc(2 * Math.Sqrt(grid.Resolution.Decay) * (k / grid.At(last) - 0.5)) / 2;
+            var taper = SpecialFunctions.Erfc(2 * Math.Sqrt(grid.Decay) * (k / grid.At(last) - 0.5)) / 2;
             var weight = half * rule.Weights[q] * grid.Step * double.Hypot(k, grid.Even) * taper / Math.PI;
             yield return Interpolating(k, index - first, first, stencil, weight);
         }

@@ -36,7 +36,7 @@ public class DiscretisationTests
     public void The_transform_along_the_strike_turns_exponential_spectra_into_their_closed_forms(double y)
     {
         const double Depth = 200;
-        var grid = WavenumberGrid.Covering(Depth, 40_000, new(Digits: 5));
+        var grid = WavenumberGrid.Covering(Depth, 40_000, gamma: 0, new(Digits: 5));
         var distance = double.Hypot(y, Depth);
         var (cosine, sine) = (0.0, 0.0);
         for (var block = 0; block < grid.Blocks; block++)
