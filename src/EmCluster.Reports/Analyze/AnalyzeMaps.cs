@@ -45,7 +45,7 @@ internal static class AnalyzeMaps
         ];
     }
 
-    private static double Cagniard(VectorReading reading) => ApparentResistivity.Cagniard(reading.Ex.Value / reading.Hy.Value, reading.Frequency);
+    private static double Cagniard(VectorReading reading) => ApparentResistivity.Cagniard(reading.ElectricX.Value / reading.MagneticY.Value, reading.Frequency);
 
     /// <summary>Cells if the stations nearly fill a grid, else dots.</summary>
     private static Plot Draw(Plot plot, List<(double East, double North, double Value)> values, Analyzed first)

@@ -10,22 +10,22 @@ public readonly record struct Measured(Complex Value, double Error = 0);
 
 /// <summary>Both horizontal components of E and of H, from one source at one frequency.</summary>
 /// <param name="Frequency">In Hz.</param>
-/// <param name="Ex">In V/m.</param>
-/// <param name="Ey">In V/m.</param>
-/// <param name="Hx">In A/m.</param>
-/// <param name="Hy">In A/m.</param>
-public readonly record struct VectorReading(double Frequency, Measured Ex, Measured Ey, Measured Hx, Measured Hy)
+/// <param name="ElectricX">In V/m.</param>
+/// <param name="ElectricY">In V/m.</param>
+/// <param name="MagneticX">In A/m.</param>
+/// <param name="MagneticY">In A/m.</param>
+public readonly record struct VectorReading(double Frequency, Measured ElectricX, Measured ElectricY, Measured MagneticX, Measured MagneticY)
 {
-    internal bool HasErrors => Ex.Error + Ey.Error + Hx.Error + Hy.Error > 0;
+    internal bool HasErrors => ElectricX.Error + ElectricY.Error + MagneticX.Error + MagneticY.Error > 0;
 
     /// <summary>The major-axis impedance: E along its own major axis over H along its own, up to a sign.</summary>
-    internal Complex MajorImpedance => AlongMajor(Ex.Value, Ey.Value) / AlongMajor(Hx.Value, Hy.Value);
+    internal Complex MajorImpedance => AlongMajor(ElectricX.Value, ElectricY.Value) / AlongMajor(MagneticX.Value, MagneticY.Value);
 
     /// <summary>A reading given in sensor axes whose x points along an azimuth, in map axes.</summary>
     internal VectorReading FromFrame(double azimuth)
     {
         var axis = Point.Direction(azimuth);
-        return new(Frequency, Mix(Ex, axis.X, Ey, -axis.Y), Mix(Ex, axis.Y, Ey, axis.X), Mix(Hx, axis.X, Hy, -axis.Y), Mix(Hx, axis.Y, Hy, axis.X));
+        return new(Frequency, Mix(ElectricX, axis.X, ElectricY, -axis.Y), Mix(ElectricX, axis.Y, ElectricY, axis.X), Mix(MagneticX, axis.X, MagneticY, -axis.Y), Mix(MagneticX, axis.Y, MagneticY, axis.X));
     }
 
     /// <summary>A weighted sum of two independent measurements.</summary>

@@ -19,6 +19,7 @@ internal sealed class FlatSource
     public FlatSource(Source source, EarthModel earth)
     {
         Source = source;
+        source = Earthed(source, earth);
         Stretches = source is Cable cable ? [.. cable.Segments.SelectMany(segment => Split(segment.Start.OnFlatEarth, segment.End.OnFlatEarth, cable.Current, earth))] : [];
         Elements = [.. PointElements(source).Where(element => element.Mx != 0 || element.My != 0)];
         IsBuried = Elements.Any(element => element.At.Z > 0) || Stretches.Any(stretch => stretch.IsBuried);
@@ -56,6 +57,20 @@ internal sealed class FlatSource
         }
 
         return least;
+    }
+
+    /// <summary>An electrode inside a hill is above the flat ground, and is led down to it.</summary>
+    private static Source Earthed(Source source, EarthModel earth)
+    {
+        static Location[] Lead(Location end) => end.Z < 0 ? [new(end.X, end.Y)] : [];
+        return source switch
+        {
+            GroundedWire { Points: var points } wire when points[0].Z < 0 || points[^1].Z < 0 =>
+                new GroundedWire(wire.Name, [.. Lead(points[0]), .. points, .. Lead(points[^1])], wire.Current),
+            ElectricDipole { Location.Z: < 0 } dipole when !earth.DisplacementCurrents =>
+                new ElectricDipole(dipole.Name, Lead(dipole.Location)[0], dipole.Azimuth, dipole.Dip, dipole.Moment),
+            _ => source,
+        };
     }
 
     private static PlacedElement[] PointElements(Source source) => source switch

@@ -50,8 +50,8 @@ public class OrthogonalityTests
     {
         var curve = Enumerable.Range(0, 8).Select(i => OverHalfSpace(3 * Math.Pow(2, i), 60)).Select(reading =>
         {
-            var (ex, ey) = (reading.Ex.Value, reading.Ey.Value);
-            return (reading.Frequency, Test.Examine(reading with { Ex = new(1.3 * ex - 0.4 * ey), Ey = new(1.3 * ey + 0.4 * ex) }));
+            var (ex, ey) = (reading.ElectricX.Value, reading.ElectricY.Value);
+            return (reading.Frequency, Test.Examine(reading with { ElectricX = new(1.3 * ex - 0.4 * ey), ElectricY = new(1.3 * ey + 0.4 * ex) }));
         }).ToList();
         var band = GalvanicBand.Find(curve, 0.005)!.Value;
         Assert.Equal(0.4 / 1.3, band.Ratio, 2e-3);

@@ -52,6 +52,16 @@ public class OrderTests
     }
 
     [Fact]
+    public void A_wire_inside_a_plateau_has_the_field_of_one_buried_in_the_flat_earth()
+    {
+        static GroundedWire Wire(double z) => new("w", [new(-200, 0, z), new(200, 0, z)]);
+        var (plateau, receiver) = (new EarthModel(new Layer(100)) { Relief = [new PolylineRelief(0, [0], [50])] }, new Receiver("r", 900, 700));
+        var raised = Fields.Of(plateau, Wire(-30), receiver, 8, 1e-3, ReliefOrder.Auto);
+        Fields.AssertClose(Fields.Of(plateau.Flattened(), Wire(20), receiver, 8).Total, raised.Total, 1e-3);
+        Fields.AssertClose(raised.Total, raised.Flat, 0.3);
+    }
+
+    [Fact]
     public void The_three_parts_add_up_and_the_first_is_the_closed_form()
     {
         var (wire, receiver) = (new GroundedWire("w", [new(-500, 0), new(500, 0)]), new Receiver("r", 300, 2500));
