@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using EmCluster.Layered;
+using EmCluster.Numerics;
+using EmCluster.Surveys;
+
+namespace EmCluster.Lateral.Surfaces;
+
+/// <summary>
+/// The first-order anomaly of any relief on any interfaces, the ground included, by integration over the map. Everything is done
+/// twice, with one digit less the second time, and the difference is the error. A block is one undulation at one resolution, for
+/// a run of one source's readings.
+/// </summary>
+internal sealed class SurfacePlan : IAnomalyPlan
+{
+    private const int MostDigits = 11;
+    private const int PointsPerBlock = 512;
+    private const int PointsPerWire = 8;
+
+    private readonly AnomalyProblem problem;
+    private readonly Undulation[] reliefs;
+    private readonly LayerStack stack;
+    private readonly (Lazy<DipoleSheet> Sheet, bool IsCheck, Range Readings)[] blocks;
+
+    public SurfacePlan(AnomalyProblem problem)
+    {
+        (this.problem, stack, reliefs) = (problem, new(problem.Earth, problem.Frequency), Undulation.Of(problem.Earth));
+        var digits = Math.Clamp((int)Math.Ceiling(0.99 - Math.Log10(problem.Tolerance)), 4, MostDigits) + 2 * problem.Refinement;
+        var runs = Runs(problem.Readings).ToList();
+        blocks =
+        [
+            .. from relief in reliefs
+               where stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]
+               from less in Enumerable.Range(0, 2)
+               let sheet = new Lazy<DipoleSheet>(() => new(problem, stack, relief, Math.Min(digits, MostDigits) - less))
+               from run in runs
+               select (sheet, less > 0, run),
+        ];
+    }
+
+    public int Blocks => Math.Max(blocks.Length, 1);
+
+    public double[] Share(int block, CancellationToken cancel)
+    {
+        var fields = new Field[2 * problem.Readings.Length];
+        if (blocks.Length > 0)
+        {
+            var (sheet, isCheck, run) = blocks[block];
+            var readings = problem.Readings[run];
+            var anomalies = fields.AsSpan(isCheck ? problem.Readings.Length : 0)[run];
+            SheetIntegral.Add(sheet.Value, readings[0].Source, new(problem.Earth, sheet.Value, readings), anomalies, cancel);
+        }
+
+        return MemoryMarshal.Cast<Field, double>(fields).ToArray();
+    }
+
+    public FieldEstimate[] Anomalies(double[] sum, ReadOnlySpan<Field> flat)
+    {
+        var fields = MemoryMarshal.Cast<double, Field>(sum.AsSpan());
+        var anomalies = new FieldEstimate[flat.Length];
+        for (var i = 0; i < anomalies.Length; i++)
+        {
+            anomalies[i] = new(fields[i], FieldSize.Of(fields[i] - fields[flat.Length + i]) + Singularity(problem.Readings[i]));
+        }
+
+        return anomalies;
+    }
+
+    private static IEnumerable<Range> Runs(Reading[] readings)
+    {
+        for (var (start, end, points) = (0, 1, 0); end <= readings.Length; end++)
+        {
+            points += readings[end - 1].Receiver.Length > 0 ? PointsPerWire : 1;
+            if (end == readings.Length || points >= PointsPerBlock || readings[end].Source.Name != readings[start].Source.Name)
+            {
+                yield return start..end;
+                (start, points) = (end, 0);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Infinite where first order has no value: for E on a kink of the ground, for H too if the ground is permeable, for all that
+    /// a like dipole on a kink sends out, and for E in a hill at a place that the flat earth has in the air.
+    /// </summary>
+    private FieldSize Singularity(Reading reading)
+    {
+        var (receiver, isPermeable) = (reading.Receiver, stack.Media[0].Zeta != stack.Media[1].Zeta);
+        var atSource = reading.Source is Dipole dipole && (dipole is ElectricDipole || isPermeable) && IsOnKink(dipole.Location, default);
+        var isInHill = receiver.Location is { Z: < 0 and var z } place && z >= problem.Earth.InterfaceZ(0, place.X, place.Y);
+        return new(
+            atSource || isInHill || IsOnKink(receiver.Location, receiver.HalfWire) ? double.PositiveInfinity : 0,
+            atSource || (isPermeable && IsOnKink(receiver.Location, default)) ? double.PositiveInfinity : 0);
+    }
+
+    /// <summary>Whether a point, or the whole of a wire, lies on a jump in slope whose logarithm the tolerance could see.</summary>
+    private bool IsOnKink(Location place, Point halfWire) => place.Z is null or 0 && reliefs.Any(relief =>
+    {
+        var (jump, across) = (relief.SlopeJump(place.OnFlatEarth.InFrame(relief.Axis)), halfWire.InFrame(relief.Axis));
+        bool Shows(double step, double reach) => Math.Abs(step) > problem.Tolerance / 100 && Math.Abs(reach) < Undulation.OnKink;
+        return relief.Interface == 0 && (Shows(jump.X, across.X) || Shows(jump.Y, across.Y));
+    });
+}
