@@ -35,7 +35,7 @@ internal sealed class DipoleSheet
         contrasts[2] = above.Eta == 0 ? Complex.Zero : contrasts[2];
         (Contrasts, Local) = (Sextet.Of(contrasts), new(above, below, contrasts));
         Kinds = (contrasts[2] == 0 ? Kinds.None : Kinds.VerticalElectric) | (above.Zeta == below.Zeta ? Kinds.None : Kinds.Magnetic);
-        (Order, Remote) = relief.Interface == 0 ? (digits + 2, 4) : (digits + 1, 2);
+        Remote = relief.Interface == 0 ? 4 : 2;
         thickness = problem.Earth.Layers[relief.Interface].Thickness;
         DecayLength = 1 / Math.Max(below.Gamma.Magnitude, Complex.Sqrt(below.Zeta * below.EtaVertical).Magnitude);
         Squeeze = Math.Min(1, stack.Media.Skip(1).Min(medium => Math.Sqrt((medium.Eta / medium.EtaVertical).Magnitude)));
@@ -58,7 +58,10 @@ internal sealed class DipoleSheet
     public double Precision { get; }
 
     /// <summary>The number of nodes along each side of a box.</summary>
-    public int Order { get; }
+    public int Order => digits + 1;
+
+    /// <summary>The number of nodes along each ray of a patch, and of rays in each of its sectors.</summary>
+    public int PatchOrder => digits + 2;
 
     /// <summary>At this many of its sizes from a box, a point's field may be interpolated on it, and not just integrated.</summary>
     public int Remote { get; }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Layered;
 using EmCluster.Numerics;
@@ -6,15 +7,16 @@ using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace EmCluster.Lateral.Surfaces;
 
-/// <summary>Where an offset falls in a table: the first node of its stencil, and the nodes' weights.</summary>
-internal readonly record struct TablePlace(int Node, Pack Weights);
-
 /// <summary>
 /// An element's transforms between two depths, at nodes evenly spaced in ln r that are computed when first asked for.
-/// Unlike a <see cref="RadialTable"/> it is shared by threads, and one place serves all tables between the same depths.
+/// Unlike a <see cref="RadialTable"/> it is shared by threads, and one stencil serves all tables between the same depths.
 /// </summary>
 internal sealed class ElementTable
 {
+    // For each node of a stencil, the coefficients of its Lagrange polynomial.
+    private static readonly double[] Lagrange =
+        [.. from node in Enumerable.Range(0, Stencil.Size) from power in Stencil.Powers select power[node]];
+
     private readonly Element element;
     private readonly IRadialTransform transform;
     private readonly double leastLogR;
@@ -22,74 +24,112 @@ internal sealed class ElementTable
     private readonly int firstNode;
     private readonly Pack[] nodes;
     private readonly bool[] computed;
-    private readonly bool[] stencilIsReady;
+    private volatile Coverage covered = new(double.PositiveInfinity, 0);
 
     public ElementTable(LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort)
     {
         (element, leastLogR) = (key.Element, Math.Log(leastR));
         transform = effort.Transform(stack, key, leastLogR - 1, Math.Log(greatestR), CancellationToken.None);
         perStep = 1 / transform.Step;
-        firstNode = (int)Math.Floor(leastLogR * perStep) - 1;
-        var count = (int)Math.Ceiling(Math.Log(greatestR) * perStep) - firstNode + Stencil.Size;
-        (nodes, computed, stencilIsReady) = (new Pack[count], new bool[count], new bool[count]);
+        firstNode = (int)Math.Floor(leastLogR * perStep) - 2;
+        var count = (int)Math.Ceiling(Math.Log(greatestR) * perStep) - firstNode + Stencil.Size + 2;
+        (nodes, computed) = (new Pack[count], new bool[count]);
     }
 
+    /// <summary>This table, made ready for a range of squared offsets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TablePlace Locate(double logR)
+    public ElementTable Covering(double least, double greatest)
     {
-        var position = double.MaxNative(logR, leastLogR) * perStep - firstNode;
-        var node = double.ConvertToIntegerNative<int>(position);
-        return new(node, Stencil.Horner(Stencil.Powers, position - node));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Pack At(in TablePlace place)
-    {
-        if (!Volatile.Read(ref stencilIsReady[place.Node]))
+        if (covered is var range && (least < range.Least || greatest > range.Greatest))
         {
-            Fill(place.Node);
+            Extend(least, greatest);
         }
 
-        var n = nodes.AsSpan(place.Node, Stencil.Size);
-        var w = place.Weights;
-        return Add(n[6], w, 6, Add(n[4], w, 4, Add(n[2], w, 2, Add(n[0], w, 0, default))))
-            + Add(n[7], w, 7, Add(n[5], w, 5, Add(n[3], w, 3, Add(n[1], w, 1, default))));
+        return this;
     }
 
-    /// <summary>The field of the element with a real moment, at an offset from it.</summary>
+    /// <summary>For eight squared offsets, the first node of each one's stencil, and a row of weights for each node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Sextet Field(double dx, double dy, double mx, double my)
+    public Vector512<long> Locate(Pack squaredOffsets, Span<Pack> weights)
     {
-        var (term, sum) = (new Term(0, dx, dy, mx, my), default(ProbeSum));
-        var transforms = At(Locate(term.LogR));
+        var logR = Vector512.MaxNative(Vector512.Log(squaredOffsets) * 0.5, Vector512.Create(leastLogR));
+        var position = logR * perStep - Vector512.Create((double)firstNode);
+        var whole = Vector512.Floor(position);
+        var t = position - whole;
+        for (var node = 0; node < Stencil.Size; node++)
+        {
+            var c = Lagrange.AsSpan(node * Stencil.Size, Stencil.Size);
+            weights[node] = Next(Next(Next(Next(Next(Next(Next(Vector512.Create(c[7]), t, c[6]), t, c[5]), t, c[4]), t, c[3]), t, c[2]), t, c[1]), t, c[0]);
+        }
+
+        return Vector512.ConvertToInt64Native(whole);
+    }
+
+    /// <summary>The transforms from a stencil whose weights lie <paramref name="stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Pack At(int first, ReadOnlySpan<double> w, int stride)
+    {
+        var n = nodes.AsSpan(first, Stencil.Size);
+        return Add(n[6], w[6 * stride], Add(n[4], w[4 * stride], Add(n[2], w[2 * stride], n[0] * w[0])))
+            + Add(n[7], w[7 * stride], Add(n[5], w[5 * stride], Add(n[3], w[3 * stride], n[1] * w[stride])));
+    }
+
+    /// <summary>Adds the field of the element with a real moment at each of some offsets, which come in whole packs.</summary>
+    public void AddFields(PlacedElement moment, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<Sextet> fields)
+    {
         switch (element)
         {
             case Element.Electrode or Element.RisingWire or Element.VerticalElectric:
-                Patterns.Radial.Add(transforms, term, ref sum);
+                AddFields<Patterns.Radial>(moment, dx, dy, fields);
                 break;
             case Element.ElectricEnds or Element.MagneticEnds:
-                Patterns.Ends.Add(transforms, term, ref sum);
+                AddFields<Patterns.Ends>(moment, dx, dy, fields);
                 break;
             case Element.VerticalMagnetic:
-                Patterns.Swirl.Add(transforms, term, ref sum);
+                AddFields<Patterns.Swirl>(moment, dx, dy, fields);
                 break;
             default:
-                Patterns.Level.Add(transforms, term, ref sum);
+                AddFields<Patterns.Level>(moment, dx, dy, fields);
                 break;
         }
-
-        return Sextet.Of(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Pack Add(Pack node, Pack weights, long lane, Pack sum) =>
-        Vector512.MultiplyAddEstimate(node, Vector512.Shuffle(weights, Vector512.Create(lane)), sum);
+    private static Pack Add(Pack node, double weight, Pack sum) => Vector512.MultiplyAddEstimate(node, Vector512.Create(weight), sum);
 
-    private void Fill(int first)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pack Next(Pack sum, Pack t, double coefficient) => Vector512.MultiplyAddEstimate(sum, t, Vector512.Create(coefficient));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddFields<T>(PlacedElement moment, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<Sextet> fields)
+        where T : struct, IPattern
     {
+        Span<Pack> weights = stackalloc Pack[Stencil.Size];
+        var all = MemoryMarshal.Cast<Pack, double>(weights);
+        for (var start = 0; start < fields.Length; start += Pack.Count)
+        {
+            var (x, y) = (Vector512.Create(dx[start..]), Vector512.Create(dy[start..]));
+            var squared = x * x + y * y;
+            var firsts = Locate(Vector512.MaxNative(squared, Vector512.Create(1e-200)), weights);
+            for (var lane = 0; lane < Math.Min(Pack.Count, fields.Length - start); lane++)
+            {
+                var sum = default(ProbeSum);
+                var transforms = Covering(squared[lane], squared[lane]).At((int)firsts[lane], all[lane..], Pack.Count);
+                T.Add(transforms, new(0, dx[start + lane], dy[start + lane], moment.Mx, moment.My), ref sum);
+                fields[start + lane] += Sextet.Of(sum);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Extend(double least, double greatest)
+    {
+        int NodeAt(double squared) => (int)(Math.Max(Math.Log(squared) / 2, leastLogR) * perStep - firstNode);
         lock (nodes)
         {
-            for (var i = first; i < first + Stencil.Size; i++)
+            // One node more at each end allows for rounding, and a little more again spares most calls.
+            var range = new Coverage(Math.Min(covered.Least, 0.9 * least), Math.Max(covered.Greatest, 1.1 * greatest));
+            for (var i = NodeAt(range.Least) - 1; i <= Math.Min(NodeAt(range.Greatest) + Stencil.Size, nodes.Length - 1); i++)
             {
                 if (!computed[i])
                 {
@@ -97,7 +137,9 @@ internal sealed class ElementTable
                 }
             }
 
-            Volatile.Write(ref stencilIsReady[first], true);
+            covered = range;
         }
     }
+
+    private sealed record Coverage(double Least, double Greatest);
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Layered;
 using EmCluster.Surveys;
@@ -9,6 +10,7 @@ namespace EmCluster.Lateral.Surfaces;
 /// <summary>The six complex components of a field, or the moments of the six like dipoles, packed for vector arithmetic.</summary>
 /// <param name="Level">Ex, Ey, Hx and Hy, real and imaginary parts side by side.</param>
 /// <param name="Upright">Ez and Hz.</param>
+[StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Sextet(Vector512<double> Level, Vector256<double> Upright)
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;

@@ -1,5 +1,5 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
@@ -18,12 +18,15 @@ internal sealed class SheetIntegral
     private readonly ReliefWeights weights;
     private readonly PatchRule patches;
     private readonly CancellationToken cancel;
-    private readonly List<Dipoles> dipoles = [];
+    private readonly DipoleSet dipoles = new();
+    private readonly double[] offsetsX;
+    private readonly double[] offsetsY;
 
     private SheetIntegral(DipoleSheet sheet, SurveyPoints points, CancellationToken cancel)
     {
         (this.sheet, this.points, this.cancel, rule) = (sheet, points, cancel, new(sheet.Order));
-        (weights, patches) = (new(sheet.Relief, rule), new(sheet.Relief, sheet.Order));
+        (weights, patches) = (new(sheet.Relief, rule), new(sheet.Relief, sheet.PatchOrder));
+        (offsetsX, offsetsY) = (new double[rule.Count + ComplexVector.Lanes], new double[rule.Count + ComplexVector.Lanes]);
     }
 
     /// <summary>Adds the sheet's anomaly, in map axes, to each of the readings of one source.</summary>
@@ -40,17 +43,6 @@ internal sealed class SheetIntegral
         {
             anomalies[target.Reading] += (target.Weights * target.Sum).ToField().FromFrame(sheet.Relief.Axis);
         }
-    }
-
-    private static Sextet FieldOf(Emitter emitter, double dx, double dy)
-    {
-        var field = default(Sextet);
-        foreach (var (element, table) in emitter.Parts)
-        {
-            field += table.Field(dx, dy, element.Mx, element.My);
-        }
-
-        return field;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,7 +93,10 @@ internal sealed class SheetIntegral
             var separation = emitter.Site.Separation(box);
             if (emitter.Site.HasInPatch(box))
             {
-                level.Within.AddRange(box.Holds(emitter.Site.At) ? [emitter] : []);
+                if (box.Holds(emitter.Site.At))
+                {
+                    level.Within.Add(emitter);
+                }
             }
             else if (separation >= sheet.Remote * sheet.Remote && 2 * box.Size <= sheet.LargestBox)
             {
@@ -135,6 +130,7 @@ internal sealed class SheetIntegral
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddField(Emitter emitter, Box box, Sextet[] field)
     {
         var nodes = rule.Gauss.Nodes;
@@ -143,9 +139,11 @@ internal sealed class SheetIntegral
         {
             for (var i = 0; i < nodes.Length; i++, node++)
             {
-                field[node] += FieldOf(emitter, x + half * (1 + nodes[i]), y + half * (1 + nodes[j]));
+                (offsetsX[node], offsetsY[node]) = (x + half * (1 + nodes[i]), y + half * (1 + nodes[j]));
             }
         }
+
+        emitter.AddFields(offsetsX, offsetsY, field);
     }
 
     /// <summary>The box's moments, but for those that a rough box has from its children.</summary>
@@ -189,14 +187,14 @@ internal sealed class SheetIntegral
         {
             for (var i = 0; i < nodes.Length; i++)
             {
-                dipoles.Add(new(box.Size / 2 * (1 + nodes[i]), box.Size / 2 * (1 + nodes[j]), level.Moments[dipoles.Count]));
+                dipoles.Add(box.Size / 2 * (1 + nodes[i]), box.Size / 2 * (1 + nodes[j]), level.Moments[dipoles.Count]);
             }
         }
 
         foreach (var target in level.Served)
         {
             var at = target.Site.At;
-            target.Sum += target.Radiator.Field(CollectionsMarshal.AsSpan(dipoles), at.X - box.X, at.Y - box.Y, level.Kinds);
+            target.Sum += target.Radiator.Field(dipoles, at.X - box.X, at.Y - box.Y, level.Kinds);
         }
     }
 
@@ -205,12 +203,16 @@ internal sealed class SheetIntegral
     {
         var (at, perMetre) = (emitter.Site.At, 2 / box.Size);
         var (u, v) = box.Local(at);
-        foreach (var node in patches.Nodes(box, at))
+        var (nodes, padding) = (patches.Nodes(box, at), new double[ComplexVector.Lanes]);
+        var fields = ArrayPool<Sextet>.Shared.Rent(nodes.Count);
+        Array.Clear(fields, 0, nodes.Count);
+        emitter.AddFields([.. nodes.Select(node => node.Dx), .. padding], [.. nodes.Select(node => node.Dy), .. padding], fields.AsSpan(0, nodes.Count));
+        foreach (var (i, node) in nodes.Index())
         {
-            var moment = node.Weight * (sheet.Contrasts * FieldOf(emitter, node.Dx, node.Dy));
-            rule.Spread(moment, u + node.Dx * perMetre, v + node.Dy * perMetre, moments);
+            rule.Spread(node.Weight * (sheet.Contrasts * fields[i]), u + node.Dx * perMetre, v + node.Dy * perMetre, moments);
         }
 
+        ArrayPool<Sextet>.Shared.Return(fields);
         foreach (var (element, _) in emitter.Parts)
         {
             var terms = sheet.Local.Of(element, sheet.Relief.Height(at), sheet.Relief.Slope(at), emitter.Site.Lift);
@@ -228,10 +230,10 @@ internal sealed class SheetIntegral
         foreach (var node in patches.Nodes(box, target.Site.At))
         {
             var here = rule.Read(field, u + 2 * node.Dx / box.Size, v + 2 * node.Dy / box.Size);
-            dipoles.Add(new(node.Dx, node.Dy, node.Weight * (sheet.Contrasts * here)));
+            dipoles.Add(node.Dx, node.Dy, node.Weight * (sheet.Contrasts * here));
         }
 
-        return target.Radiator.Field(CollectionsMarshal.AsSpan(dipoles), 0, 0, sheet.Kinds);
+        return target.Radiator.Field(dipoles, 0, 0, sheet.Kinds);
     }
 
     private Sextet LocalTerms(Target target, Box box, Sextet[] field)
@@ -251,12 +253,11 @@ internal sealed class SheetIntegral
 
     private void AddRibbon()
     {
-        foreach (var part in points.Ribbon.GroupBy(entry => entry.Z, entry => entry.Dipoles))
+        foreach (var (z, ribbon) in points.Ribbon)
         {
-            var ribbon = part.ToArray();
             foreach (var targets in points.Targets.GroupBy(target => target.Site.At.Z))
             {
-                var radiator = sheet.Radiator(part.Key, targets.Key);
+                var radiator = sheet.Radiator(z, targets.Key);
                 foreach (var target in targets)
                 {
                     target.Sum += radiator.Field(ribbon, target.Site.At.X, target.Site.At.Y, Kinds.All);

@@ -13,8 +13,8 @@ namespace EmCluster.Lateral.Surfaces;
 internal sealed class SurfacePlan : IAnomalyPlan
 {
     private const int MostDigits = 11;
-    private const int PointsPerBlock = 512;
-    private const int PointsPerWire = 8;
+    private const int PointsPerBlock = 1024;
+    private const int PointsPerWire = 16;
 
     private readonly AnomalyProblem problem;
     private readonly Undulation[] reliefs;

@@ -20,7 +20,17 @@ internal readonly record struct Site(Point At, double Clearance, double Patch, d
 }
 
 /// <summary>The elements of a source that lie at one point, each with its table to the sheet.</summary>
-internal sealed record Emitter(Site Site, (PlacedElement Element, ElementTable Table)[] Parts);
+internal sealed record Emitter(Site Site, (PlacedElement Element, ElementTable Table)[] Parts)
+{
+    /// <summary>Adds the field at each of some offsets, which are padded to whole packs.</summary>
+    public void AddFields(ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<Sextet> fields)
+    {
+        foreach (var (element, table) in Parts)
+        {
+            table.AddFields(element, dx, dy, fields);
+        }
+    }
+}
 
 /// <summary>A point at which the anomaly is summed, and what each component there counts towards a reading.</summary>
 internal sealed record Target(Site Site, Radiator Radiator, int Reading, Sextet Weights, bool FollowsGround)
@@ -57,9 +67,9 @@ internal sealed class SurveyPoints
     public List<Target> Targets { get; } = [];
 
     /// <summary>
-    /// What lifting a wire adds to it: the ribbon between its two positions as magnetic dipoles, and a rise at each electrode.
+    /// By depth, what lifting a wire adds: the ribbon between its two positions as magnetic dipoles, and a rise at each electrode.
     /// </summary>
-    public List<(double Z, Dipoles Dipoles)> Ribbon { get; } = [];
+    public OrderedDictionary<double, DipoleSet> Ribbon { get; } = [];
 
     private static double Distance(IReadOnlyList<(Point Start, Point End)> parts, Point place)
     {
@@ -142,7 +152,8 @@ internal sealed class SurveyPoints
     {
         if (lift != 0)
         {
-            Ribbon.Add((at.Z, new(at.X, at.Y, lift * Sextet.Of(momentsPerLift))));
+            Ribbon.TryAdd(at.Z, new());
+            Ribbon[at.Z].Add(at.X, at.Y, lift * Sextet.Of(momentsPerLift));
         }
     }
 
