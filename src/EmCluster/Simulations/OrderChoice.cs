@@ -2,6 +2,7 @@ using EmCluster.Earth;
 using EmCluster.Lateral;
 using EmCluster.Lateral.Elements;
 using EmCluster.Lateral.Strips;
+using EmCluster.Lateral.Surfaces;
 
 namespace EmCluster.Simulations;
 
@@ -20,8 +21,8 @@ internal sealed class OrderChoice
     {
         (this.simulation, earth) = (simulation, simulation.Earth);
         isThreeDimensional = earth.Relief.Any(shape => shape is ReliefSurface);
-        seriesObstacle = StripPlan.Obstacle(earth, simulation.Survey);
-        var firstIsCheaper = earth.Blocks.IsEmpty && seriesObstacle is null && !earth.HasTopography;
+        seriesObstacle = StripPlan.Obstacle(earth, simulation.Survey) ?? SurfacePlan.Obstacle(earth, simulation.Survey);
+        var firstIsCheaper = earth.Blocks.IsEmpty && seriesObstacle is null;
         First = simulation.Order != ReliefOrder.Auto ? simulation.Order
             : isThreeDimensional || firstIsCheaper ? ReliefOrder.First
             : ReliefOrder.Converged;
@@ -32,7 +33,10 @@ internal sealed class OrderChoice
 
     /// <summary>What cannot be computed, by name.</summary>
     public InputException? Unsupported() =>
-        isThreeDimensional ? new("earth.relief", "three-dimensional relief is not supported yet", "Remove it")
+        isThreeDimensional && !earth.Blocks.IsEmpty
+            ? new("earth.blocks", "blocks do not combine with three-dimensional relief", "Remove them, or make the relief two-dimensional")
+        : isThreeDimensional && First != ReliefOrder.First
+            ? new("order", "three-dimensional relief is computed to first order only", "Ask for 1 or \"auto\"")
         : First == ReliefOrder.Converged ? null
         : seriesObstacle;
 
@@ -44,6 +48,7 @@ internal sealed class OrderChoice
     {
         ReliefOrder.Converged => ConvergedPlan.For(problem),
         ReliefOrder.Second => TaylorPlan.For(problem, degree: 2),
-        _ => earth.HasTopography ? TaylorPlan.For(problem, degree: 1) : new StripPlan(problem),
+        _ when isThreeDimensional || earth.HasTopography || earth.DisplacementCurrents => new SurfacePlan(problem),
+        _ => new StripPlan(problem),
     };
 }

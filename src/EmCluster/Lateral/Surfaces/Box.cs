@@ -32,6 +32,8 @@ internal readonly record struct Area(double FromX, double ToX, double FromY, dou
     public Area With(Area other) =>
         new(Math.Min(FromX, other.FromX), Math.Max(ToX, other.ToX), Math.Min(FromY, other.FromY), Math.Max(ToY, other.ToY));
 
+    public Area Widened(double by) => new(FromX - by, ToX + by, FromY - by, ToY + by);
+
     public bool Overlaps(Area other) => FromX < other.ToX && other.FromX < ToX && FromY < other.ToY && other.FromY < ToY;
 
     public double SquaredDistanceTo(Point place)

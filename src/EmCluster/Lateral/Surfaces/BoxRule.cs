@@ -18,7 +18,8 @@ internal sealed class BoxRule
 
     public BoxRule(int order)
     {
-        (Gauss, Order, halfway, alongX, alongY) = (GaussRule.Of(order), order, new Sextet[order * order], new double[order], new double[order]);
+        (Gauss, Order) = (GaussRule.Of(order), order);
+        (halfway, alongX, alongY) = (new Sextet[Count], new double[order], new double[order]);
         var nodes = Gauss.Nodes.ToArray();
         scales = [.. nodes.Select(node => 1 / nodes.Where(other => other != node).Aggregate(1.0, (all, other) => all * (node - other)))];
         (down, up) = ([new double[Count], new double[Count]], [new double[Count], new double[Count]]);
@@ -65,7 +66,8 @@ internal sealed class BoxRule
         AddProduct(down[quadrant & 1], down[quadrant >> 1], parent, child);
     }
 
-    public void AddToParent(Sextet[] child, int quadrant, Sextet[] parent) => AddProduct(up[quadrant & 1], up[quadrant >> 1], child, parent);
+    public void AddToParent(Sextet[] child, int quadrant, Sextet[] parent) =>
+        AddProduct(up[quadrant & 1], up[quadrant >> 1], child, parent);
 
     /// <summary>The polynomial at a place in local coordinates, or its derivative along u or v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,8 +1,8 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
+using MathNet.Numerics;
 
 namespace EmCluster.Lateral.Surfaces;
 
@@ -14,6 +14,8 @@ internal sealed class DipoleSheet
 {
     private const double LeastOffset = 1e-9;
     private const double LeastTablePrecision = 1e-11;
+    private const int TablesKept = 64;
+    private const double RadiansPerDigit = 8;
 
     // Waves shorter than this share of the region are not resolved, and the error estimate then says so.
     private const int MostBoxesAcross = 64;
@@ -23,11 +25,16 @@ internal sealed class DipoleSheet
     private readonly double greatestOffset;
     private readonly double thickness;
     private readonly int digits;
-    private readonly ConcurrentDictionary<TableKey, Lazy<ElementTable>> tables = new();
+    private readonly double reach;
+
+    // The survey, and any relief that has an end.
+    private readonly Area core;
+    private readonly RecentValues<TableKey, ElementTable> tables;
 
     public DipoleSheet(AnomalyProblem problem, LayerStack stack, Undulation relief, int digits)
     {
         (this.stack, this.digits, Relief, Precision) = (stack, digits, relief, Math.Pow(10, -digits));
+        tables = new(TablesKept, MakeTable);
         var (above, below) = (stack.Media[relief.Interface], stack.Media[relief.Interface + 1]);
         var contrasts = InterfaceContrast.Between(above, below);
 
@@ -40,16 +47,19 @@ internal sealed class DipoleSheet
         DecayLength = 1 / Math.Max(below.Gamma.Magnitude, Complex.Sqrt(below.Zeta * below.EtaVertical).Magnitude);
         Squeeze = Math.Min(1, stack.Media.Skip(1).Min(medium => Math.Sqrt((medium.Eta / medium.EtaVertical).Magnitude)));
 
-        var wavenumber = stack.Constants.Where(gamma => gamma.Imaginary > 1.5 * gamma.Real).Select(gamma => gamma.Imaginary).DefaultIfEmpty().Max();
-        var survey = Area.Around(Places(problem).Select(place => place.InFrame(relief.Axis)));
-        var region = RegionFor(problem, survey.With(relief.IsEndless ? survey : relief.Extent));
+        var wavenumber = 3 / WaveLengths.Of(stack).Travelling;
+        core = Area.Around(Places(problem).Select(place => place.InFrame(relief.Axis)));
+        core = relief.IsEndless ? core : core.With(relief.Extent);
+        (reach, var lineReach) = Reaches(problem);
+        var region = relief.IsEndless ? core.Widened(reach) : core;
+        (LineFrom, LineTo) = (core.FromY - lineReach, core.ToY + lineReach);
         Root = Enclose(relief.IsEndless ? region : relief.Extent, relief.IsEndless ? 1 : 4);
         LargestBox = Math.Max(2 / wavenumber, (relief.IsEndless ? Root.Size : relief.Extent.Diagonal) / MostBoxesAcross);
-        greatestOffset = 2 * (region.With(Root.Block.Area).Diagonal + 2 * LineReach);
+        greatestOffset = 2 * (region.With(Root.Block.Area).Diagonal + LineTo - LineFrom);
 
         // A finite part on the ground is a small difference of large terms, and so needs finer tables.
         effort = Effort.Ladder(stack, 10 * Math.Max(Precision * (relief.Interface == 0 ? 1e-4 : 1e-2), LeastTablePrecision)).First();
-        var step = Math.Clamp(1 / (wavenumber * (relief.IsEndless ? Root.Size : region.Diagonal)), 0.004, 0.1) * Math.Pow(0.8, digits - 3);
+        var step = Math.Clamp(1 / (wavenumber * (core.Diagonal + (relief.IsEndless ? reach : lineReach))), 0.004, 0.1) * Math.Pow(0.8, digits - 3);
         effort = effort.ContourStep > 0 ? effort with { ContourStep = step } : effort;
     }
 
@@ -71,8 +81,10 @@ internal sealed class DipoleSheet
     /// <summary>The size, in m, beyond which waves make a box rough however far it is from the survey.</summary>
     public double LargestBox { get; }
 
-    /// <summary>How far, in m, a line source is followed each way.</summary>
-    public double LineReach { get; private set; }
+    /// <summary>The y, in the relief's axes, from which a line source is followed.</summary>
+    public double LineFrom { get; }
+
+    public double LineTo { get; }
 
     /// <summary>1/|γ| under the interface, in m.</summary>
     public double DecayLength { get; }
@@ -86,10 +98,16 @@ internal sealed class DipoleSheet
 
     public LocalTerms Local { get; }
 
-    public ElementTable Table(Element element, double fromZ, double toZ) =>
-        tables.GetOrAdd(new(element, fromZ, toZ), key => new(() => MakeTable(key))).Value;
+    public ElementTable Table(Element element, double fromZ, double toZ) => tables[new(element, fromZ, toZ)];
 
     public Radiator Radiator(double fromZ, double toZ) => new(element => Table(element, fromZ, toZ));
+
+    /// <summary>The share of endless relief that is kept at a place; only waves need it.</summary>
+    public double Taper(Point place) => stack.Media[0].Eta == 0 ? 1
+        : Fade(Math.Max(core.FromX - place.X, place.X - core.ToX), reach) * Fade(Math.Max(core.FromY - place.Y, place.Y - core.ToY), reach);
+
+    /// <summary>The share of a line source's current that is kept at a place.</summary>
+    public double LineTaper(Point place) => Fade(Math.Max(core.FromY - place.Y, place.Y - core.ToY), LineTo - core.ToY);
 
     public Sextet PlaneWave(PlaneWave wave)
     {
@@ -107,10 +125,13 @@ internal sealed class DipoleSheet
             return 0;
         }
 
-        var smooth = Math.Min(Relief.AlongX.SmoothLength(place.X), Relief.AlongY.SmoothLength(place.Y));
+        var smooth = Relief.SmoothLength(place);
         var analytic = Math.Min(Math.Min(DecayLength / 4, Squeeze * thickness / 8), smooth / 6) * Math.Pow(1.6, Math.Min(4 - digits, 0));
         var spacing = Math.Min(Relief.AlongX.Spacing(place.X), Relief.AlongY.Spacing(place.Y));
-        var size = Math.Min(Math.Min(analytic, spacing / 2), Math.Min(partner / (6 * Remote), Math.Min(Root.Size / 8, LargestBox / 8)));
+
+        // The box four times as large, which hosts the patch, must still be remote from the partner.
+        var hosted = Math.Min(Squeeze * partner / (4 * (Remote + 2)), Math.Min(Root.Size, LargestBox) / 8);
+        var size = Math.Min(Math.Min(analytic, spacing / 2), hosted);
         return Math.ScaleB(1, Math.ILogB(size));
     }
 
@@ -121,21 +142,22 @@ internal sealed class DipoleSheet
             .SelectMany(source => source.Elements.Select(element => element.At).Concat(source.Stretches.Select(part => part.Start))));
 
     /// <summary>
-    /// The region beyond which endless relief no longer counts. A plane wave's tail falls as 1/r and any other's at least as 1/r².
-    /// Waves in the air are followed for a few radians.
+    /// How far past the core endless relief and a line source count. A plane wave's tail falls as 1/r and any other's at least
+    /// as 1/r². Waves in the air hardly fall at all, so they are followed for a few wavelengths and tapered.
     /// </summary>
-    private Area RegionFor(AnomalyProblem problem, Area core)
+    private (double Relief, double Line) Reaches(AnomalyProblem problem)
     {
+        var sources = problem.Readings.Select(reading => reading.Source).DistinctBy(source => source.Name).ToList();
         var scale = Math.Max(core.Diagonal + problem.Earth.Depths[^1], stack.Media.Skip(1).Max(medium => 1 / medium.Gamma.Magnitude));
-        scale += problem.Readings.Max(reading => Math.Abs(reading.Receiver.Location.Z ?? 0));
-        scale += problem.Readings.Max(reading => reading.Source is LineSource line ? Math.Abs(line.Location.Z ?? 0) : 0);
-        var limit = core.Diagonal + Math.ScaleB(1, Math.Min(digits - 1, 5)) / stack.Media[0].Gamma.Magnitude;
-        var near = Math.Min(scale / Math.Sqrt(Precision), limit);
-        LineReach = problem.Readings.Any(reading => reading.Source is LineSource) ? near + Math.Abs(core.Centre.Y) : 0;
-        var reach = !Relief.IsEndless ? 0
-            : Math.Min(problem.Readings.Any(reading => reading.Source is PlaneWave) ? scale / Precision : 2 * near, limit);
-        return new(core.FromX - reach, core.ToX + reach, core.FromY - reach, core.ToY + reach);
+        scale += Places(problem).Max(place => Math.Abs(place.Z));
+        var (limit, near) = (RadiansPerDigit * Math.Min(digits, 6) / stack.Media[0].Gamma.Magnitude, scale / Math.Sqrt(Precision));
+        return (
+            Math.Min(sources.Any(source => source is PlaneWave) ? 2 * scale / Precision : 2 * near, limit),
+            sources.Any(source => source is LineSource) ? Math.Min(2 * near, limit) : 0);
     }
+
+    private double Fade(double beyond, double length) =>
+        beyond <= 0 ? 1 : beyond >= length ? 0 : SpecialFunctions.Erfc((2 + digits) * (beyond / length - 0.5)) / 2;
 
     /// <summary>A root round an area. It is shifted with the digits, so that two resolutions share no box and no error.</summary>
     private Box Enclose(Area area, double margin)

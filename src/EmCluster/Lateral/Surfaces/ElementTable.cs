@@ -59,7 +59,8 @@ internal sealed class ElementTable
         for (var node = 0; node < Stencil.Size; node++)
         {
             var c = Lagrange.AsSpan(node * Stencil.Size, Stencil.Size);
-            weights[node] = Next(Next(Next(Next(Next(Next(Next(Vector512.Create(c[7]), t, c[6]), t, c[5]), t, c[4]), t, c[3]), t, c[2]), t, c[1]), t, c[0]);
+            var high = Next(Next(Next(Vector512.Create(c[7]), t, c[6]), t, c[5]), t, c[4]);
+            weights[node] = Next(Next(Next(Next(high, t, c[3]), t, c[2]), t, c[1]), t, c[0]);
         }
 
         return Vector512.ConvertToInt64Native(whole);

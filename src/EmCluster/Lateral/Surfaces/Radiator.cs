@@ -31,8 +31,13 @@ internal sealed class Radiator(Func<Element, ElementTable> tableOf)
 
         var upright = (kinds & Kinds.VerticalElectric) != 0 ? Table(Element.VerticalElectric) : null;
         var field = Sum(dipoles, x, y, new(Table(Element.LevelElectric), Table(Element.ElectricEnds), upright, false));
-        return (kinds & Kinds.Magnetic) == 0 ? field
-            : field + Sum(dipoles, x, y, new(Table(Element.LevelMagnetic), Table(Element.MagneticEnds), Table(Element.VerticalMagnetic), true));
+        if ((kinds & Kinds.Magnetic) != 0)
+        {
+            var magnetic = new Family(Table(Element.LevelMagnetic), Table(Element.MagneticEnds), Table(Element.VerticalMagnetic), true);
+            field += Sum(dipoles, x, y, magnetic);
+        }
+
+        return field;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
@@ -16,24 +15,26 @@ internal sealed class SheetIntegral
     private readonly SurveyPoints points;
     private readonly BoxRule rule;
     private readonly ReliefWeights weights;
-    private readonly PatchRule patches;
+    private readonly PatchIntegral patches;
+    private readonly bool isTapered;
     private readonly CancellationToken cancel;
     private readonly DipoleSet dipoles = new();
     private readonly double[] offsetsX;
     private readonly double[] offsetsY;
 
-    private SheetIntegral(DipoleSheet sheet, SurveyPoints points, CancellationToken cancel)
+    private SheetIntegral(DipoleSheet sheet, Source source, SurveyPoints points, CancellationToken cancel)
     {
         (this.sheet, this.points, this.cancel, rule) = (sheet, points, cancel, new(sheet.Order));
-        (weights, patches) = (new(sheet.Relief, rule), new(sheet.Relief, sheet.PatchOrder));
+        (weights, patches) = (new(sheet.Relief, rule), new(sheet, rule));
+        isTapered = source is PlaneWave && sheet.Relief.IsEndless;
         (offsetsX, offsetsY) = (new double[rule.Count + ComplexVector.Lanes], new double[rule.Count + ComplexVector.Lanes]);
     }
 
     /// <summary>Adds the sheet's anomaly, in map axes, to each of the readings of one source.</summary>
     public static void Add(DipoleSheet sheet, Source source, SurveyPoints points, Span<Field> anomalies, CancellationToken cancel)
     {
-        var integral = new SheetIntegral(sheet, points, cancel);
-        var top = new Level(integral.rule.Count);
+        var integral = new SheetIntegral(sheet, source, points, cancel);
+        var top = new Level(integral.rule.Count, null);
         Array.Fill(top.Field, source is PlaneWave wave ? sheet.PlaneWave(wave) : default);
         top.Near.AddRange(points.Emitters);
         top.Waiting.AddRange(points.Targets);
@@ -54,7 +55,8 @@ internal sealed class SheetIntegral
             return;
         }
 
-        var level = parent.Below ??= new(rule.Count);
+        var level = parent.Below ??= new(rule.Count, parent);
+        level.Box = box;
         rule.Interpolate(parent.Field, quadrant, level.Field);
         var isRough = SortEmitters(box, parent, level);
         SortTargets(box, isRough, parent, level);
@@ -125,7 +127,7 @@ internal sealed class SheetIntegral
             }
             else if (box.Holds(target.Site.At))
             {
-                target.Sum += Patch(target, box, level.Field) + LocalTerms(target, box, level.Field);
+                target.Sum += patches.Read(target, box, level.Host.Box, level.Host.Field);
             }
         }
     }
@@ -165,6 +167,11 @@ internal sealed class SheetIntegral
 
             Span<double> heights = stackalloc double[moments.Length];
             weights.Fill(box, heights);
+            if (isTapered)
+            {
+                Taper(box, heights);
+            }
+
             for (var node = 0; node < moments.Length; node++)
             {
                 moments[node] = heights[node] * (sheet.Contrasts * moments[node]);
@@ -173,8 +180,18 @@ internal sealed class SheetIntegral
 
         foreach (var emitter in level.Within)
         {
-            AddPatch(emitter, box, moments);
-            level.Kinds = Kinds.All;
+            patches.Spread(emitter, box, level.Host.Box, level.Host.Moments);
+            level.Host.Kinds = Kinds.All;
+        }
+    }
+
+    private void Taper(Box box, Span<double> heights)
+    {
+        var nodes = rule.Gauss.Nodes;
+        for (var node = 0; node < heights.Length; node++)
+        {
+            var local = new Point(nodes[node % nodes.Length], nodes[node / nodes.Length], 0);
+            heights[node] *= sheet.Taper(box.Area.Centre + box.Size / 2 * local);
         }
     }
 
@@ -198,59 +215,6 @@ internal sealed class SheetIntegral
         }
     }
 
-    /// <summary>The moments of the nine boxes round an emitter, and its local terms, as moments of the middle one.</summary>
-    private void AddPatch(Emitter emitter, Box box, Sextet[] moments)
-    {
-        var (at, perMetre) = (emitter.Site.At, 2 / box.Size);
-        var (u, v) = box.Local(at);
-        var (nodes, padding) = (patches.Nodes(box, at), new double[ComplexVector.Lanes]);
-        var fields = ArrayPool<Sextet>.Shared.Rent(nodes.Count);
-        Array.Clear(fields, 0, nodes.Count);
-        emitter.AddFields([.. nodes.Select(node => node.Dx), .. padding], [.. nodes.Select(node => node.Dy), .. padding], fields.AsSpan(0, nodes.Count));
-        foreach (var (i, node) in nodes.Index())
-        {
-            rule.Spread(node.Weight * (sheet.Contrasts * fields[i]), u + node.Dx * perMetre, v + node.Dy * perMetre, moments);
-        }
-
-        ArrayPool<Sextet>.Shared.Return(fields);
-        foreach (var (element, _) in emitter.Parts)
-        {
-            var terms = sheet.Local.Of(element, sheet.Relief.Height(at), sheet.Relief.Slope(at), emitter.Site.Lift);
-            rule.Spread(Sextet.Of(terms.Value), u, v, moments);
-            rule.Spread(perMetre * Sextet.Of(terms.AlongX), u, v, moments, Derivative.AlongX);
-            rule.Spread(perMetre * Sextet.Of(terms.AlongY), u, v, moments, Derivative.AlongY);
-        }
-    }
-
-    /// <summary>What the nine boxes round a target add to it.</summary>
-    private Sextet Patch(Target target, Box box, Sextet[] field)
-    {
-        var (u, v) = box.Local(target.Site.At);
-        dipoles.Clear();
-        foreach (var node in patches.Nodes(box, target.Site.At))
-        {
-            var here = rule.Read(field, u + 2 * node.Dx / box.Size, v + 2 * node.Dy / box.Size);
-            dipoles.Add(node.Dx, node.Dy, node.Weight * (sheet.Contrasts * here));
-        }
-
-        return target.Radiator.Field(dipoles, 0, 0, sheet.Kinds);
-    }
-
-    private Sextet LocalTerms(Target target, Box box, Sextet[] field)
-    {
-        var (at, slope) = (target.Site.At, sheet.Relief.Slope(target.Site.At));
-        var (u, v) = box.Local(at);
-        var flat = new Multipole(
-            rule.Read(field, u, v).Components,
-            (2 / box.Size * rule.Read(field, u, v, Derivative.AlongX)).Components,
-            (2 / box.Size * rule.Read(field, u, v, Derivative.AlongY)).Components);
-
-        // A wire that follows the ground tilts, and picks up some of Ez.
-        var tilt = target.FollowsGround ? slope : default(Point);
-        return Sextet.Of(sheet.Local.AtReceiver(flat, sheet.Relief.Height(at), slope, target.Site.Lift))
-            + Sextet.Of(-tilt.X * flat.Value[2], -tilt.Y * flat.Value[2], 0, 0, 0, 0);
-    }
-
     private void AddRibbon()
     {
         foreach (var (z, ribbon) in points.Ribbon)
@@ -267,8 +231,15 @@ internal sealed class SheetIntegral
     }
 
     /// <summary>The working space of the box that is being visited at one depth of the tree.</summary>
-    private sealed class Level(int nodes)
+    private sealed class Level(int nodes, Level? above)
     {
+        public Box Box { get; set; }
+
+        public Level? Above => above;
+
+        /// <summary>The box whose polynomials serve a patch round this one; its own would magnify rounding that far out.</summary>
+        public Level Host => Above!.Above!;
+
         /// <summary>The field at the nodes of all emitters but the near ones.</summary>
         public Sextet[] Field { get; } = new Sextet[nodes];
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using EmCluster.Earth;
 using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
@@ -14,7 +15,10 @@ internal sealed class SurfacePlan : IAnomalyPlan
 {
     private const int MostDigits = 11;
     private const int PointsPerBlock = 1024;
+
+    // A receiver's wire is many points, and each depth needs tables of its own.
     private const int PointsPerWire = 16;
+    private const int PointsPerDepth = 32;
 
     private readonly AnomalyProblem problem;
     private readonly Undulation[] reliefs;
@@ -38,6 +42,21 @@ internal sealed class SurfacePlan : IAnomalyPlan
     }
 
     public int Blocks => Math.Max(blocks.Length, 1);
+
+    /// <summary>Names a source that is grounded in a hill above the flat ground, so that the series would start from the air.</summary>
+    public static InputException? Obstacle(EarthModel earth, Survey survey)
+    {
+        var source = survey.Sources.FirstOrDefault(source => source switch
+        {
+            GroundedWire wire => IsInHill(earth, wire.Points[0]) || IsInHill(earth, wire.Points[^1]),
+            ElectricDipole dipole => IsInHill(earth, dipole.Location),
+            _ => false,
+        });
+        return source is null ? null : new(
+            "order",
+            $"source \"{source.Name}\" is grounded above z = 0, which is in the air when the relief is scaled down",
+            "Leave out its z to put it on the ground, or, for two-dimensional relief, ask for \"converged\" or \"auto\"");
+    }
 
     public double[] Share(int block, CancellationToken cancel)
     {
@@ -65,15 +84,22 @@ internal sealed class SurfacePlan : IAnomalyPlan
         return anomalies;
     }
 
+    private static bool IsInHill(EarthModel earth, Location place) =>
+        place.Z is < 0 and var z && z >= earth.InterfaceZ(0, place.X, place.Y) - Undulation.OnKink;
+
     private static IEnumerable<Range> Runs(Reading[] readings)
     {
+        var depths = new HashSet<double>();
         for (var (start, end, points) = (0, 1, 0); end <= readings.Length; end++)
         {
-            points += readings[end - 1].Receiver.Length > 0 ? PointsPerWire : 1;
+            var receiver = readings[end - 1].Receiver;
+            points += receiver.Length > 0 ? PointsPerWire : 1;
+            points += depths.Add(receiver.Location.OnFlatEarth.Z) && depths.Count > 1 ? PointsPerDepth : 0;
             if (end == readings.Length || points >= PointsPerBlock || readings[end].Source.Name != readings[start].Source.Name)
             {
                 yield return start..end;
                 (start, points) = (end, 0);
+                depths.Clear();
             }
         }
     }
@@ -86,9 +112,9 @@ internal sealed class SurfacePlan : IAnomalyPlan
     {
         var (receiver, isPermeable) = (reading.Receiver, stack.Media[0].Zeta != stack.Media[1].Zeta);
         var atSource = reading.Source is Dipole dipole && (dipole is ElectricDipole || isPermeable) && IsOnKink(dipole.Location, default);
-        var isInHill = receiver.Location is { Z: < 0 and var z } place && z >= problem.Earth.InterfaceZ(0, place.X, place.Y);
+        var atReceiver = IsInHill(problem.Earth, receiver.Location) || IsOnKink(receiver.Location, receiver.HalfWire);
         return new(
-            atSource || isInHill || IsOnKink(receiver.Location, receiver.HalfWire) ? double.PositiveInfinity : 0,
+            atSource || atReceiver ? double.PositiveInfinity : 0,
             atSource || (isPermeable && IsOnKink(receiver.Location, default)) ? double.PositiveInfinity : 0);
     }
 

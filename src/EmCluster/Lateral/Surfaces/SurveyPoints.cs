@@ -103,7 +103,9 @@ internal sealed class SurveyPoints
                 sourceParts.Add((InFrame(dipole.Location), InFrame(dipole.Location)));
                 break;
             case LineSource { Location: var at } line:
-                AddSegment(earth, new(at.X, -sheet.LineReach, at.Z), new(at.X, sheet.LineReach, at.Z), line.Current);
+                // The relief's y runs along the map's, or against it.
+                double[] ends = [sheet.LineFrom * relief.Axis.X, sheet.LineTo * relief.Axis.X];
+                AddSegment(earth, new(at.X, ends.Min(), at.Z), new(at.X, ends.Max(), at.Z), line.Current, sheet.LineTaper);
                 break;
             case Cable cable:
                 foreach (var (electrode, place) in elements.Zip([cable.Points[0], cable.Points[^1]]))
@@ -114,7 +116,7 @@ internal sealed class SurveyPoints
 
                 foreach (var (start, end) in cable.Segments)
                 {
-                    AddSegment(earth, start, end, cable.Current);
+                    AddSegment(earth, start, end, cable.Current, _ => 1);
                 }
 
                 break;
@@ -127,7 +129,7 @@ internal sealed class SurveyPoints
             ? element with { Mx = moment.X, My = moment.Y }
             : element;
 
-    private void AddSegment(EarthModel earth, Location start, Location end, double current)
+    private void AddSegment(EarthModel earth, Location start, Location end, double current, Func<Point, double> taper)
     {
         var (from, to, isDraped) = (InFrame(start), InFrame(end), start.Z is null && end.Z is null);
         sourceParts.Add((from, to));
@@ -136,8 +138,9 @@ internal sealed class SurveyPoints
             var stretch = onMap with { Start = onMap.Start.InFrame(relief.Axis), End = onMap.End.InFrame(relief.Axis) };
             foreach (var node in wires.Nodes(stretch.Start, stretch.End, place => Distance(receivers, place), readsE: false))
             {
-                var (level, rising) = FlatSource.ElementsAt(stretch, node);
-                var lift = isDraped ? Lift(true, node.At) : double.Lerp(Lift(start), Lift(end), (node.At - from).Length / (to - from).Length);
+                var (level, rising) = FlatSource.ElementsAt(stretch, node with { Share = node.Share * taper(node.At) });
+                var along = (node.At - from).Length / (to - from).Length;
+                var lift = isDraped ? Lift(true, node.At) : double.Lerp(Lift(start), Lift(end), along);
                 AddEmitter(node.At, 0, level, rising);
                 AddRibbon(node.At, lift, 0, 0, 0, level.My, -level.Mx, 0);
             }
@@ -167,7 +170,8 @@ internal sealed class SurveyPoints
         Add(InFrame(receiver.Location), Sextet.Of(atCentre, atCentre, 1, 1, 1, 1), false);
         if (receiver.Length > 0)
         {
-            foreach (var node in wires.Nodes(receivers[reading].Start, receivers[reading].End, at => Distance(sourceParts, at), readsE: true))
+            var (start, end) = receivers[reading];
+            foreach (var node in wires.Nodes(start, end, at => Distance(sourceParts, at), readsE: true))
             {
                 Add(node.At, Sextet.Of(node.Share, node.Share, 0, 0, 0, 0), isOnGround);
             }

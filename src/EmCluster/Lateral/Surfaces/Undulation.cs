@@ -60,7 +60,11 @@ internal sealed class Undulation
     public Area Extent => supports.Aggregate((a, b) => a.With(b));
 
     public static Undulation[] Of(EarthModel earth) =>
-        [.. earth.Relief.GroupBy(shape => (shape.InterfaceNumber, shape is ReliefProfile)).Select(shapes => new Undulation(earth, [.. shapes]))];
+    [
+        .. from shape in earth.Relief
+           group shape by (shape.InterfaceNumber, shape is ReliefProfile) into shapes
+           select new Undulation(earth, [.. shapes]),
+    ];
 
     public bool Overlaps(Area area)
     {
@@ -81,6 +85,8 @@ internal sealed class Undulation
 
     /// <summary>The height of the shapes that are linear or bilinear between kinks.</summary>
     public double FacetedHeight(double x, double y) => Height(faceted, x, y);
+
+    public double SmoothLength(Point place) => Math.Min(AlongX.SmoothLength(place.X), AlongY.SmoothLength(place.Y));
 
     /// <summary>The gradient; on a kink, the mean of the sides.</summary>
     public Point Slope(Point place) => 0.5 * (SlopeAt(place, 2 * OnKink) + SlopeAt(place, -2 * OnKink));

@@ -52,15 +52,16 @@ internal sealed class WireRule(DipoleSheet sheet)
         double Along(Undulation.Section section, double at)
         {
             var kink = section.DistanceToKink(at);
-            return Math.Min(section.SmoothLength(at), isOnSheet ? 2 * Math.Max(kink, Math.Min(section.Spacing(at), sheet.DecayLength)) : kink);
+            kink = isOnSheet ? 2 * Math.Max(kink, Math.Min(section.Spacing(at), sheet.DecayLength)) : kink;
+            return Math.Min(section.SmoothLength(at), kink);
         }
 
         var clearance = sheet.Squeeze * Math.Abs(place.Z - relief.Depth);
-        double Reach(double length, double share) => share == 0 ? double.PositiveInfinity : double.Hypot(clearance, length) / Math.Abs(share);
+        double Reach(double length, double share) => double.Hypot(clearance, length) / Math.Abs(share);
         var level = Math.Min(Reach(Along(relief.AlongX, place.X), direction.X), Reach(Along(relief.AlongY, place.Y), direction.Y));
 
         // A wire that comes down to the sheet meets no singularity there, only a change on the scale of the decay length.
-        var upright = Reach(Math.Min(sheet.DecayLength, Math.Min(relief.AlongX.SmoothLength(place.X), relief.AlongY.SmoothLength(place.Y))), direction.Z);
+        var upright = Reach(Math.Min(sheet.DecayLength, relief.SmoothLength(place)), direction.Z);
         return Math.Max(Math.Min(level, upright), Math.Sqrt(extent.SquaredDistanceTo(place)));
     }
 
