@@ -59,7 +59,8 @@ internal sealed class DipoleSheet
 
         // A finite part on the ground is a small difference of large terms, and so needs finer tables.
         effort = Effort.Ladder(stack, 10 * Math.Max(Precision * (relief.Interface == 0 ? 1e-4 : 1e-2), LeastTablePrecision)).First();
-        var step = Math.Clamp(1 / (wavenumber * (core.Diagonal + (relief.IsEndless ? reach : lineReach))), 0.004, 0.1) * Math.Pow(0.8, digits - 3);
+        var radians = wavenumber * (core.Diagonal + (relief.IsEndless ? reach : lineReach));
+        var step = Math.Clamp(1 / radians, 0.004, 0.1) * Math.Pow(0.8, digits - 3);
         effort = effort.ContourStep > 0 ? effort with { ContourStep = step } : effort;
     }
 

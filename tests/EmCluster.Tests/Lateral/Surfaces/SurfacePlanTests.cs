@@ -167,6 +167,13 @@ public class SurfacePlanTests
     }
 
     [Fact]
+    public void A_hill_meets_a_tolerance_of_seven_digits()
+    {
+        var hill = Layers with { Relief = [new GaussianDome(0, 50, 300, 400, 500, 500)] };
+        Assert.InRange(WorstGap(Run(hill, [Sources[3]], Receivers, 1e-7), Run(hill, [Sources[3]], Receivers, 1e-5)), 1e-12, 1e-5);
+    }
+
+    [Fact]
     public void E_on_a_kink_of_the_ground_is_flagged_but_not_beside_it_nor_on_a_wire_across_it_nor_on_a_line_with_no_kink()
     {
         var roof = new GridRelief(0, [0, 100, 200, 300], [0, 400], [0, 10, 20, 0, 0, 10, 20, 0]);
