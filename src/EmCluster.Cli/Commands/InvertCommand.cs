@@ -35,7 +35,8 @@ internal sealed class InvertCommand : CliCommand
         Array.ConvertAll(Flags, flag => new Option<string>(flag.Name) { HelpName = flag.Value, Description = flag.Description });
 
     private readonly Option<bool> lateral = new("--lateral") { Description = "Tie neighbouring stations' models together." };
-    private readonly Option<bool> staticShift = new("--static-shift") { Description = "Let each resistivity curve be scaled by an unknown factor." };
+    private readonly Option<bool> staticShift = new("--static-shift")
+    { Description = "Let each resistivity curve be scaled by an unknown factor." };
     private readonly Option<bool> noRobust = new("--no-robust") { Description = "Fit every value, outliers too." };
 
     public override Command Build()
@@ -56,7 +57,8 @@ internal sealed class InvertCommand : CliCommand
 
     private static JsonArray Words(string text) => new([.. text.Split(',', StringSplitOptions.TrimEntries).Select(Word)]);
 
-    private static JsonArray? Numbers(string text) => text.Split(',').Select(Number).ToArray() is var numbers && !numbers.Contains(null) ? new(numbers) : null;
+    private static JsonArray? Numbers(string text) =>
+        text.Split(',').Select(Number).ToArray() is var numbers && !numbers.Contains(null) ? new(numbers) : null;
 
     private static JsonArray? Ends(string text) => Numbers(text) is { Count: 4 } numbers
         ? new([.. numbers.Chunk(2).Select(end => new JsonArray(end[0]!.DeepClone(), end[1]!.DeepClone()))])
@@ -67,13 +69,15 @@ internal sealed class InvertCommand : CliCommand
         var paths = parsed.GetRequiredValue(files);
         if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
-            throw new InputException(unknown, "this option is unknown", Spelling.Suggest(unknown, [.. parsed.CommandResult.Command.Options.Select(option => option.Name)]));
+            throw new InputException(unknown, "this option is unknown",
+                Spelling.Suggest(unknown, [.. parsed.CommandResult.Command.Options.Select(option => option.Name)]));
         }
 
+        var first = Path.GetFileName(Path.TrimEndingDirectorySeparator(paths[0]));
         var job = new JsonObject
         {
             ["kind"] = "invert",
-            ["title"] = $"Inversion of {Path.GetFileName(Path.TrimEndingDirectorySeparator(paths[0]))}{(paths.Length > 1 ? $" and {paths.Length - 1} more" : "")}",
+            ["title"] = $"Inversion of {first}{(paths.Length > 1 ? $" and {paths.Length - 1} more" : "")}",
             ["data"] = new JsonArray([.. paths.Select(Word)]),
             ["robust"] = !parsed.GetValue(noRobust),
             ["lateral"] = parsed.GetValue(lateral),
@@ -83,7 +87,8 @@ internal sealed class InvertCommand : CliCommand
         {
             var steps = flag.Key.Split('.');
             (steps.Length == 1 ? job : job[steps[0]] ??= new JsonObject())[steps[^1]] = flag.Parse(text!)
-                ?? throw new InputException(flag.Name, $"{text} is not understood", $"Write it as {flag.Name} {flag.Value}, with decimal points and no units");
+                ?? throw new InputException(
+                    flag.Name, $"{text} is not understood", $"Write it as {flag.Name} {flag.Value}, with decimal points and no units");
         }
 
         return Check(job);
@@ -94,12 +99,14 @@ internal sealed class InvertCommand : CliCommand
     {
         if (job["transmitter"] is JsonObject transmitter && transmitter.Count != (transmitter.ContainsKey("points") ? 1 : 2))
         {
-            throw new InputException("invert", "the transmitter's flags do not go together", "Give --tx-ends, or else both --tx-offset and --tx-length");
+            throw new InputException(
+                "invert", "the transmitter's flags do not go together", "Give --tx-ends, or else both --tx-offset and --tx-length");
         }
 
         try
         {
-            return JobPackage.FromDisk(InputFile.FromBytes("job.json", Encoding.UTF8.GetBytes(job.ToJsonString(new() { WriteIndented = true }))), ".");
+            return JobPackage.FromDisk(
+                InputFile.FromBytes("job.json", Encoding.UTF8.GetBytes(job.ToJsonString(new() { WriteIndented = true }))), ".");
         }
         catch (InputException fault) when (Array.Find(Flags, flag => fault.Place.Split('[')[0] == flag.Key) is { } flag)
         {

@@ -18,13 +18,16 @@ internal readonly record struct DepthRange(double Shallowest, double Deepest)
         foreach (var alike in observations.GroupBy(observation => observation.Reading))
         {
             var reach = alike.Key is { } reading ? Reach(reading) : double.PositiveInfinity;
-            var depths = alike.Select(observation => Math.Sqrt((observation.Ratio?.RhoA ?? halfSpace) / observation.OmegaMu)).Order().ToList();
+            var depths = alike.Select(observation => Math.Sqrt((observation.Ratio?.RhoA ?? halfSpace) / observation.OmegaMu)).Order()
+                .ToList();
 
             // One wild value at either end must not stretch the layering.
-            var (least, most) = depths.Count < 5 ? (depths[0], depths[^1]) : (Math.Max(depths[0], depths[1] / 2), Math.Min(depths[^1], 2 * depths[^2]));
-            var share = alike.First().Ratio is null ? 0.08 : 0.25;
-            shallowest = Math.Min(shallowest, Math.Min(share * least, reach / 60));
-            deepest = Math.Max(deepest, Math.Min(most * 0.6 / share, reach));
+            var (least, most) = depths.Count < 5
+                ? (depths[0], depths[^1])
+                : (Math.Max(depths[0], depths[1] / 2), Math.Min(depths[^1], 2 * depths[^2]));
+            var (above, below) = alike.First().Ratio is null ? (0.08, 7.0) : (0.15, 2.6);
+            shallowest = Math.Min(shallowest, Math.Min(above * least, reach / 60));
+            deepest = Math.Max(deepest, Math.Min(below * most, reach));
         }
 
         return new(shallowest, Math.Max(deepest, 40 * shallowest));
@@ -35,7 +38,9 @@ internal readonly record struct DepthRange(double Shallowest, double Deepest)
         ranges.Select(range => range.Shallowest).Order().ElementAt(ranges.Count / 10),
         ranges.Select(range => range.Deepest).OrderDescending().ElementAt(ranges.Count / 10));
 
-    /// <summary>The tops of layers that thicken by a constant factor. By default there are 30, or eight to a decade if that is more.</summary>
+    /// <summary>
+    /// The tops of layers that thicken by a constant factor. By default there are 30, or eight to a decade if that is more.
+    /// </summary>
     public double[] Tops(int? layerCount = null)
     {
         var (ratio, deepest) = (Deepest / Shallowest, Deepest);
@@ -45,7 +50,8 @@ internal readonly record struct DepthRange(double Shallowest, double Deepest)
             return [.. Enumerable.Range(0, count).Select(j => deepest * j / Math.Max(2, count - 1))];
         }
 
-        var growth = Bisection.FindRoot(q => Math.Log((Math.Pow(q, count - 1) - 1) / (q - 1) / ratio), 1 + 1e-9, Math.Pow(ratio, 1.0 / (count - 2)), 1e-9, 200);
+        var growth = Bisection.FindRoot(q =>
+            Math.Log((Math.Pow(q, count - 1) - 1) / (q - 1) / ratio), 1 + 1e-9, Math.Pow(ratio, 1.0 / (count - 2)), 1e-9, 200);
         return [.. Enumerable.Range(0, count).Select(j => deepest * (Math.Pow(growth, j) - 1) / (Math.Pow(growth, count - 1) - 1))];
     }
 

@@ -31,7 +31,8 @@ internal static class DirectInterpretation
         var points = Reflectances(data, rho);
         List<(double Value, double Error)> resistivities = [(rho, rhoError)], thicknesses = [];
         List<double> amplifications = [1];
-        while (resistivities.Count < (mostLayers ?? MostLayers) && points.Count >= LeastPoints && Fit(points) is { IsSignificant: true } line)
+        while (resistivities.Count < (mostLayers ?? MostLayers) && points.Count >= LeastPoints
+            && Fit(points) is { IsSignificant: true } line)
         {
             amplifications.Add(points.Take(line.Points).Select(point => point.Amplification).Order().ElementAt(line.Points / 2));
             thicknesses.Add((line.Slope * Math.Sqrt(rho / 2), double.Hypot(line.SlopeError, rhoError / 2)));
@@ -53,7 +54,8 @@ internal static class DirectInterpretation
     private static List<Sample> FarField(IEnumerable<Observation> observations) =>
     [
         .. from observation in observations
-           where observation is { Ratio.Component: not (ImpedanceComponent.Xx or ImpedanceComponent.Yy), Weight: { Real: > 0, Imaginary: > 0 } }
+           where observation is { Ratio.Component: not (ImpedanceComponent.Xx or ImpedanceComponent.Yy),
+               Weight: { Real: > 0, Imaginary: > 0 } }
            group observation by observation.Curve into curve
            let least = curve.First().Reading is null ? 0 : PlaneWaveBand.LeastFrequency(curve.Select(observation => observation.Ratio!))
            from observation in curve
@@ -136,7 +138,8 @@ internal static class DirectInterpretation
                 / Math.Pow((1 - r * apparent).Magnitude, 2);
 
             // Where noise is all that was amplified, the formula's error is small for a value that means nothing.
-            return new(point.Root, (apparent - r) / (1 - r * apparent), apparentError < 1 ? error : 1, point.Amplification * error / point.Error);
+            return new(point.Root, (apparent - r) / (1 - r * apparent), apparentError < 1 ? error : 1,
+                point.Amplification * error / point.Error);
         }
     }
 

@@ -8,7 +8,9 @@ namespace EmCluster.Inversion;
 /// <summary>Inverts one sounding on the calling thread, with no silo.</summary>
 public static class Inverter
 {
-    /// <summary>Finds the layers under a receiver. All the values are fitted as they are given: none is mended or left out unasked.</summary>
+    /// <summary>
+    /// Finds the layers under a receiver. All the values are fitted as they are given: none is mended or left out unasked.
+    /// </summary>
     /// <param name="values">Apparent resistivities and phases in the receiver's frame.</param>
     /// <param name="source">The transmitter, on or above the ground.</param>
     /// <param name="receiver">Where the values were measured.</param>
@@ -16,7 +18,8 @@ public static class Inverter
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The values cannot be inverted with this source and receiver.</exception>
     public static InversionResult Run(
-        IEnumerable<SoundingValue> values, Source source, Receiver receiver, InversionOptions? options = null, CancellationToken cancellationToken = default) =>
+        IEnumerable<SoundingValue> values, Source source, Receiver receiver, InversionOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         Run([.. values], source is PlaneWave ? null : new Reading(source, receiver), options ?? new(), cancellationToken);
 
     /// <summary>Finds the layers from xy, yx or determinant values of the natural field.</summary>
@@ -36,12 +39,15 @@ public static class Inverter
             nameof(options),
             "Constraints need few layers of a known count, and no more entries than layers.");
         var fault = !values.Exists(value => value.RhoA is not null) ? "it has no apparent resistivity"
-            : values.Find(value => !CanModel(value.Component, reading is null)) is { } odd ? $"this source has no {odd.Component} over layers"
+            : values.Find(value =>
+                !CanModel(value.Component, reading is null)) is { } odd ? $"this source has no {odd.Component} over layers"
             : reading is { } known ? Sounding.Unsupported(known)
             : null;
         var observations = values.ConvertAll(value => Observation.Of(value, reading, options.ErrorFloor));
         var result = fault is null ? new StationInversion(observations, options, null, cancel).Run() : StationResult.Failure(fault);
-        return result.Cause is null ? new(result, observations) : throw new InputException("the sounding", result.Cause, "Check its values and geometry");
+        return result.Cause is null
+            ? new(result, observations)
+            : throw new InputException("the sounding", result.Cause, "Check its values and geometry");
     }
 }
 
@@ -51,7 +57,8 @@ public sealed class InversionResult
     private readonly StationResult result;
 
     internal InversionResult(StationResult result, IEnumerable<Observation> observations) =>
-        (this.result, Earth, Predicted) = (result, result.Earth.ToEarth(), [.. observations.Zip(result.Predicted, (datum, value) => datum.AsValue(value))]);
+        (this.result, Earth, Predicted) =
+            (result, result.Earth.ToEarth(), [.. observations.Zip(result.Predicted, (datum, value) => datum.AsValue(value))]);
 
     /// <summary>The layers.</summary>
     public EarthModel Earth { get; }

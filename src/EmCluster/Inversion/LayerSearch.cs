@@ -30,13 +30,15 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
             var starts = LayerStarts.For(count, guides, bests.Count == 0 ? null : Model(bests[^1]).Earth, depths, halfSpace);
             starts = options.Start is { } given && given.Layers.Length == count ? starts.Prepend(Strata.Of(given)) : starts;
             bests.Add(Best(count, starts.Select(earth => new StationModel(earth, smooth.Shifts))));
-            if (options.FewLayerCount is null && (bests[^1].End.Rms <= options.TargetRms || bests.IndexOf(bests.MinBy(Information)!) < count - 2))
+            if (options.FewLayerCount is null
+                && (bests[^1].End.Rms <= options.TargetRms || bests.IndexOf(bests.MinBy(Information)!) < count - 2))
             {
                 break;
             }
         }
 
-        return Describe(options.FewLayerCount is not null || bests[^1].End.Rms <= options.TargetRms ? bests[^1] : bests.MinBy(Information)!);
+        return Describe(
+            options.FewLayerCount is not null || bests[^1].End.Rms <= options.TargetRms ? bests[^1] : bests.MinBy(Information)!);
     }
 
     /// <summary>Descends from a model, and from its neighbours' if it is tied to them.</summary>
@@ -51,7 +53,8 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
     private static StationModel Model(Descent descent) => ((StationProblem)descent.End.Objective.Data).Unpack(descent.End.Parameters);
 
     /// <summary>Schwarz's criterion, for errors known only up to a factor: whether more layers earn their parameters.</summary>
-    private double Information(Descent descent) => data.Count * Math.Log(descent.End.Loss) + descent.End.Parameters.Length * Math.Log(data.Count);
+    private double Information(Descent descent) =>
+        data.Count * Math.Log(descent.End.Loss) + descent.End.Parameters.Length * Math.Log(data.Count);
 
     private Descent Polish(Objective objective, double[] start) => GaussNewton.Fit(objective, start, 150, 1e-6, cancel);
 
@@ -63,7 +66,8 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
             .OrderBy(trial => trial.End.Merit(0))
             .DistinctBy(trial => Math.Round(300 * Math.Log(trial.End.Merit(0))))
             .Take(Finalists)
-            .Select(trial => Polish(objective, trial.End.Parameters) is var rest ? rest with { Iterations = trial.Iterations + rest.Iterations } : trial)
+            .Select(trial =>
+                Polish(objective, trial.End.Parameters) is var rest ? rest with { Iterations = trial.Iterations + rest.Iterations } : trial)
             .MinBy(descent => descent.End.Merit(0))!;
     }
 

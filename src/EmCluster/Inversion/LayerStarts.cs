@@ -26,7 +26,8 @@ internal static class LayerStarts
         var runs = fine.Tops().Zip(fine.Resistivities, (top, rho) => (Top: top, Log: Math.Log(rho), Size: 1.0)).ToList();
         while (runs.Count > count)
         {
-            var j = Enumerable.Range(0, runs.Count - 1).MinBy(i => Math.Pow(runs[i].Log - runs[i + 1].Log, 2) / (1 / runs[i].Size + 1 / runs[i + 1].Size));
+            var j = Enumerable.Range(0, runs.Count - 1)
+                .MinBy(i => Math.Pow(runs[i].Log - runs[i + 1].Log, 2) / (1 / runs[i].Size + 1 / runs[i + 1].Size));
             var size = runs[j].Size + runs[j + 1].Size;
             runs[j] = (runs[j].Top, double.Lerp(runs[j].Log, runs[j + 1].Log, runs[j + 1].Size / size), size);
             runs.RemoveAt(j + 1);
@@ -46,7 +47,9 @@ internal static class LayerStarts
             var below = Array.IndexOf(more, depth);
 
             // The thinner part takes the contrast, which disturbs the fit least.
-            var changed = below == more.Length - 1 || more[below + 1] / depth < depth / Math.Max(more[below - 1], depths.Shallowest) ? below : below - 1;
+            var changed = below == more.Length - 1 || more[below + 1] / depth < depth / Math.Max(more[below - 1], depths.Shallowest)
+                ? below
+                : below - 1;
             foreach (var contrast in new[] { 0.3, 3 })
             {
                 var split = parent.Resampled(more);
@@ -56,7 +59,9 @@ internal static class LayerStarts
         }
     }
 
-    /// <summary>Interfaces anywhere, and resistivities about a guide's. The seed is fixed, so a station always has the same starts.</summary>
+    /// <summary>
+    /// Interfaces anywhere, and resistivities about a guide's. The seed is fixed, so a station always has the same starts.
+    /// </summary>
     private static IEnumerable<Strata> Scattered(int count, Strata guide, DepthRange depths)
     {
         var random = new Random(count);
@@ -65,7 +70,11 @@ internal static class LayerStarts
             var interfaces = Enumerable.Range(1, count - 1)
                 .Select(_ => depths.Shallowest * Math.Pow(depths.Deepest / depths.Shallowest, 0.1 + 0.8 * random.NextDouble()));
             var earth = guide.Resampled([0, .. interfaces.Order()]);
-            yield return earth with { Resistivities = Array.ConvertAll(earth.Resistivities, rho => rho * Math.Exp(3 * random.NextDouble() - 1.5)) };
+            yield return earth with
+            {
+                Resistivities = Array.ConvertAll(earth.Resistivities,
+                rho => rho * Math.Exp(3 * random.NextDouble() - 1.5))
+            };
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Neighbourhood
             && present.DistinctBy(i => (stations[i]!.X, stations[i]!.Y)).Skip(1).Any();
         foreach (var group in present.GroupBy(i => acrossLines && placed ? null : stations[i]!.Line))
         {
-            Site[] sites = [.. group.Select((i, order) => placed ? new Site(i, stations[i]!.X!.Value, stations[i]!.Y!.Value) : new(i, order, 0))];
+            Site[] sites =
+                [.. group.Select((i, order) => placed ? new Site(i, stations[i]!.X!.Value, stations[i]!.Y!.Value) : new(i, order, 0))];
             Arrange(sites);
             foreach (var site in sites)
             {
@@ -32,7 +33,8 @@ internal sealed class Neighbourhood
             }
         }
 
-        var gaps = neighbours.Select(near => near.FirstOrDefault(other => other.Distance > 0).Distance).Where(gap => gap > 0).Order().ToList();
+        var gaps = neighbours.Select(near => near.FirstOrDefault(other => other.Distance > 0).Distance).Where(gap => gap > 0).Order()
+            .ToList();
         spacing = gaps.Count == 0 ? 1 : gaps[gaps.Count / 2];
     }
 
@@ -44,7 +46,8 @@ internal sealed class Neighbourhood
     /// </summary>
     public Tie? TieOf(int station, Strata own, Func<int, Strata> modelOf, double strength)
     {
-        var pulls = neighbours[station].Select(other => (Earth: modelOf(other.Station), Weight: Math.Pow(spacing / Math.Max(other.Distance, spacing), 2)))
+        var pulls = neighbours[station].Select(other =>
+            (Earth: modelOf(other.Station), Weight: Math.Pow(spacing / Math.Max(other.Distance, spacing), 2)))
             .Where(pull => pull.Earth.Count == own.Count).ToList();
         var weight = pulls.Sum(pull => pull.Weight);
         pulls.Add((own, weight / 4));

@@ -1,5 +1,6 @@
 using System.Numerics;
 using EmCluster.Earth;
+using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
@@ -63,6 +64,11 @@ internal sealed record Observation(Reading? Reading, double Frequency, Complex V
         new(reading, frequency, value.Value, new Complex(1, 1) / Math.Max(value.Error ?? 0, leastError)) { Field = value.Component };
 
     public static string NameOf(FieldComponent component) => $"{"eh"[(int)component / 3]}{"xyz"[(int)component % 3]}";
+
+    /// <summary>The free-space field that a coil survey is read against; nothing for other sources.</summary>
+    public static Field Primary(Reading reading, double frequency) => reading.Source is MagneticDipole coil
+        ? FreeSpace.Field(coil, reading.Receiver.Location.OnFlatEarth - coil.Location.OnFlatEarth, frequency, displacementCurrents: false)
+        : default;
 
     /// <summary>One component of a field, in level axes whose x lies along a unit vector.</summary>
     public static Complex Pick(in Field field, FieldComponent component, Point axis)

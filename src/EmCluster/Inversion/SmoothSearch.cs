@@ -26,30 +26,36 @@ internal sealed record Tie(Strata Towards, double Weight);
 /// <summary>Occam's inversion of one station.</summary>
 internal static class SmoothSearch
 {
-    /// <summary>Starts from the given earth or the best half-space; if that stalls near a source, from other half-spaces too.</summary>
+    // Up to this many times the target, a miss may be the layering's fault. Beyond, it is the data's or a false minimum's.
+    private const double NearMiss = 1.25;
+
+    /// <summary>Starts from the given earth or the best half-space; if that stalls near a source, from others till two agree.</summary>
     public static Estimate Find(StationData data, InversionOptions options, double[] tops, double halfSpace, CancellationToken cancel)
     {
-        Estimate From(Strata earth) => Refine(data, options, new(earth.Resampled(tops), []), null, cancel);
-        double Loss(Estimate found) => data.Residuals(data.Predict(found.Model)).Sum(r => options.Robust ? Objective.RobustLoss(r) : r * r);
+        (Estimate Found, double Rms) From(Strata earth) => Descend(data, options, new(earth.Resampled(tops), []), cancel);
         var best = From(options.Start is { } start ? Strata.Of(start) : Strata.Uniform(halfSpace));
-        if (data.Observations.All(observation => observation.Reading is null))
+        double[] factors = data.Observations.Any(observation => observation.Reading is not null) ? [0.1, 10, 0.01, 100] : [];
+        for (var (i, agreeing) = (0, 0); i < factors.Length && agreeing < 2 && best.Rms > NearMiss * options.TargetRms; i++)
         {
-            return best;
+            var other = From(Strata.Uniform(factors[i] * halfSpace));
+            agreeing += Math.Abs(other.Rms / best.Rms - 1) < 0.05 ? 1 : 0;
+            best = other.Rms < 0.95 * best.Rms ? other : best;
         }
 
-        var loss = Loss(best);
-        foreach (var factor in (ReadOnlySpan<double>)[0.1, 10, 0.01, 100])
-        {
-            if (loss <= Math.Pow(1.2 * options.TargetRms, 2) * data.Count)
-            {
-                break;
-            }
+        return best.Found;
+    }
 
-            var other = From(Strata.Uniform(factor * halfSpace));
-            (best, loss) = Loss(other) is var less && less < 0.9 * loss ? (other, less) : (best, loss);
+    /// <summary>Precise data over sharp contrasts can miss the target for want of layers; then twice as many reach it.</summary>
+    public static Estimate Sharpen(StationData data, InversionOptions options, Estimate coarse, DepthRange depths, CancellationToken cancel)
+    {
+        if (Rms(data, options, coarse) / options.TargetRms is <= 1 or > NearMiss)
+        {
+            return coarse;
         }
 
-        return best;
+        var tops = (depths with { Shallowest = depths.Shallowest / 3 }).Tops(2 * coarse.Model.Earth.Count);
+        var (fine, rms) = Descend(data, options, coarse.Model with { Earth = coarse.Model.Earth.Resampled(tops) }, cancel);
+        return rms <= options.TargetRms ? fine with { Iterations = coarse.Iterations + fine.Iterations } : coarse;
     }
 
     /// <summary>Descends from a model, on its own layering. A tie counts as roughness, so the target misfit still holds.</summary>
@@ -62,7 +68,18 @@ internal static class SmoothSearch
             (roughness.Weights[j], roughness.Centres[j]) = (tie.Weight, Math.Log(tie.Towards.Resistivities[j]));
         }
 
-        var descent = GaussNewton.Smooth(problem.Objective(options) with { Roughness = roughness }, problem.Pack(start), options.TargetRms, cancel);
+        var descent = GaussNewton.Smooth(
+            problem.Objective(options) with { Roughness = roughness }, problem.Pack(start), options.TargetRms, cancel);
         return new(problem.Unpack(descent.End.Parameters), descent.Iterations);
     }
+
+    private static (Estimate Found, double Rms) Descend(
+        StationData data, InversionOptions options, StationModel start, CancellationToken cancel)
+    {
+        var found = Refine(data, options, start, null, cancel);
+        return (found, Rms(data, options, found));
+    }
+
+    private static double Rms(StationData data, InversionOptions options, Estimate found) =>
+        Math.Sqrt(data.Residuals(data.Predict(found.Model)).Sum(r => options.Robust ? Objective.RobustLoss(r) : r * r) / data.Count);
 }

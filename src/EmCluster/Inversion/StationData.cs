@@ -13,7 +13,8 @@ internal sealed class StationData
         : this(observations, new SoundingResponse(observations, grid), Array.Empty<int>())
     {
         var curves = staticShift ? ShiftedCurves(observations) : [];
-        (shifts, ShiftCount) = (staticShift ? [.. observations.Select(observation => curves.IndexOf(observation.Curve))] : [], curves.Count);
+        (shifts, ShiftCount) =
+            (staticShift ? [.. observations.Select(observation => curves.IndexOf(observation.Curve))] : [], curves.Count);
     }
 
     private StationData(IReadOnlyList<Observation> observations, SoundingResponse response, int[] shifts)
@@ -77,7 +78,9 @@ internal sealed class StationData
 
     public double Rms(Complex[] predicted) => Math.Sqrt(Residuals(predicted).Sum(residual => residual * residual) / Count);
 
-    /// <summary>The uniform earth, to half a decade, that has the least robust loss; the loss is infinite if none predicts the data.</summary>
+    /// <summary>
+    /// The uniform earth, to half a decade, that has the least robust loss; the loss is infinite if none predicts the data.
+    /// </summary>
     public (double Resistivity, double Loss) BestHalfSpace() => Enumerable.Range(-3, 15).Select(step => Math.Pow(10, step / 2.0))
         .Select(rho => (rho, Loss: Residuals(Response.Predict(Strata.Uniform(rho))).Sum(Objective.RobustLoss)))
         .Select(trial => double.IsNaN(trial.Loss) ? (trial.rho, Loss: double.PositiveInfinity) : trial)

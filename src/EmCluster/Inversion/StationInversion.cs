@@ -14,11 +14,15 @@ internal sealed class StationInversion
     // An outlier misses by this many times its error, or the residuals' robust scatter if that is greater.
     private const double OutlierMiss = 3.5;
 
+    // Short of this many errors, it is kept if the target can be reached with it.
+    private const double GrossMiss = 5;
+
     private readonly IReadOnlyList<Observation> observations;
     private readonly InversionOptions options;
     private readonly CancellationToken cancel;
     private readonly double halfSpace;
     private readonly DepthRange depths;
+    private readonly bool isLayeringFree;
     private StationData data;
     private int rung;
 
@@ -34,6 +38,7 @@ internal sealed class StationInversion
         rung = observations.Any(observation => observation.Reading?.Source is MagneticDipole or WireLoop or LineSource) ? 1 : 0;
         data = DataOn(rung);
         halfSpace = data.BestHalfSpace().Resistivity;
+        isLayeringFree = depths is null && options.LayerCount is null;
         this.depths = depths ?? DepthRange.Of(observations, halfSpace);
     }
 
@@ -54,18 +59,33 @@ internal sealed class StationInversion
         }
 
         var residuals = data.Residuals(data.Predict(found.Model));
-        var outliers = Outliers(residuals);
-        return Confirm(residuals.All(r => Math.Abs(r) <= Objective.RobustBend) ? found : Refine(found, outliers, null), outliers, null);
+        var (outliers, worst) = (Outliers(residuals), residuals.Max(Math.Abs));
+        if (worst < GrossMiss)
+        {
+            var whole = Confirm(worst <= Objective.RobustBend ? found : Refine(found, [], null), [], null);
+            if (whole.Status != FitStatus.Stalled || outliers.Length == 0)
+            {
+                return whole;
+            }
+        }
+
+        return Confirm(Refine(found, outliers, null), outliers, null);
     }
 
     /// <summary>Goes on from an earlier result, tied to the neighbours' models.</summary>
-    public StationResult Run(StationResult earlier, Tie tie) => Confirm(Refine(earlier.Estimate, earlier.Outliers, tie), earlier.Outliers, tie);
+    public StationResult Run(StationResult earlier, Tie tie) =>
+        Confirm(Refine(earlier.Estimate, earlier.Outliers, tie), earlier.Outliers, tie);
 
-    private StationData DataOn(int grid) => new(observations, WavenumberGrid.Ladder[grid], options.StaticShift && options.Model != ModelKind.Direct);
+    private StationData DataOn(int grid) =>
+        new(observations, WavenumberGrid.Ladder[grid], options.StaticShift && options.Model != ModelKind.Direct);
 
     private Estimate? Search() => options.Model switch
     {
-        ModelKind.Smooth => SmoothSearch.Find(data, options, depths.Tops(options.LayerCount), halfSpace, cancel),
+        ModelKind.Smooth => SmoothSearch.Find(data, options, depths.Tops(options.LayerCount), halfSpace, cancel) switch
+        {
+            var found when isLayeringFree => SmoothSearch.Sharpen(data, options, found, depths, cancel),
+            var found => found,
+        },
         ModelKind.Layers => new LayerSearch(data, options, depths, halfSpace, cancel).Find(),
         _ => DirectInterpretation.Strip(observations, options.LayerCount),
     };
@@ -105,7 +125,7 @@ internal sealed class StationInversion
             if (++rung == WavenumberGrid.Ladder.Length - 1)
             {
                 return StationResult.Failure(
-                    "its data cannot be computed to a tenth of their errors: a component may vanish by symmetry, or the errors are too small");
+                    "its data cannot be computed to a tenth of their errors: a component may vanish, or the errors be too small");
             }
 
             data = finer;
@@ -117,6 +137,7 @@ internal sealed class StationInversion
     {
         var used = data.Without(outliers);
         var rms = used.Rms(predicted);
+        var moreTops = options.Model == ModelKind.Smooth ? [] : depths.Tops();
         return new(rms <= 1.005 * options.TargetRms ? FitStatus.Fitted : FitStatus.Stalled, estimate)
         {
             Predicted = predicted,
@@ -124,7 +145,7 @@ internal sealed class StationInversion
             DataUsed = used.Count,
             Rms = rms,
             RmsWithOutliers = data.Rms(predicted),
-            DepthOfInvestigation = Investigation.Depth(used, estimate.Model.Earth, options.Model == ModelKind.Smooth ? [] : depths.Tops()),
+            DepthOfInvestigation = Investigation.Depth(used, estimate.Model.Earth, rms, moreTops),
         };
     }
 }

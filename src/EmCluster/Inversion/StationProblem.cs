@@ -74,7 +74,8 @@ internal sealed class StationProblem(StationData data, int layers, double[]? thi
         }
     }
 
-    private static void Store(Complex pair, Span<double> rows, int place) => (rows[2 * place], rows[2 * place + 1]) = (pair.Real, pair.Imaginary);
+    private static void Store(Complex pair, Span<double> rows, int place) =>
+        (rows[2 * place], rows[2 * place + 1]) = (pair.Real, pair.Imaginary);
 
     private static double[] Exp(ReadOnlySpan<double> logarithms) => Array.ConvertAll(logarithms.ToArray(), Math.Exp);
 }

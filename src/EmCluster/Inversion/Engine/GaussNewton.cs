@@ -10,7 +10,9 @@ internal static class GaussNewton
     private const int MostRetreats = 12;
     private const int MostSmoothSteps = 60;
 
-    /// <summary>The least loss plus prior near a start (Marquardt 1963). It stops when less than this share of them is left to gain.</summary>
+    /// <summary>
+    /// The least loss plus prior near a start (Marquardt 1963). It stops when less than this share of them is left to gain.
+    /// </summary>
     public static Descent Fit(Objective objective, IEnumerable<double> start, int mostSteps, double tolerance, CancellationToken cancel)
     {
         var (here, damping, steps) = (new Linearisation(objective, objective.Clamp(start)), 1.0, 0);
@@ -35,10 +37,11 @@ internal static class GaussNewton
     public static Descent Smooth(Objective objective, IEnumerable<double> start, double target, CancellationToken cancel)
     {
         var (here, damping, steps) = (new Linearisation(objective, objective.Clamp(start)), 0.0, 0);
-        Linearisation? fitted = null;
-        for (; steps < MostSmoothSteps && double.IsFinite(here.Loss); steps++)
+        var (fitted, history) = ((Linearisation?)null, new List<double>());
+        for (; steps < MostSmoothSteps && double.IsFinite(here.Loss) && !IsStuck(history, target); steps++)
         {
             cancel.ThrowIfCancellationRequested();
+            history.Add(here.Rms);
             fitted = here.Rms <= target ? here : fitted;
             var (weight, aim) = Tradeoff.Choose(here, target);
             var expected = here.RmsOf(here.ExpectedLoss(aim));
@@ -54,6 +57,10 @@ internal static class GaussNewton
 
         return new(here.Rms <= target ? here : fitted ?? here, steps);
     }
+
+    /// <summary>Whether the rms is far off the target and has hardly moved in three steps.</summary>
+    private static bool IsStuck(List<double> rms, double target) =>
+        rms.Count > 3 && rms[^1] > 1.25 * target && rms[^4..].Max() < 1.01 * rms[^4..].Min();
 
     private static double Gain(Linearisation here, double[] model, double weight) =>
         here.Merit(weight) - here.ExpectedLoss(model) - here.Penalties(model, weight);

@@ -121,7 +121,9 @@ internal sealed class Linearisation
         SmallMatrix.Factor(matrix, n);
     }
 
-    /// <summary>Scales the rows beyond the bend so that least squares has the robust loss's gradient, and returns their residuals.</summary>
+    /// <summary>
+    /// Scales the rows beyond the bend so that least squares has the robust loss's gradient, and returns their residuals.
+    /// </summary>
     private double[] Reweigh(double[] jacobian)
     {
         var weighted = Array.ConvertAll(Residuals, residual => Math.Clamp(residual, -Objective.RobustBend, Objective.RobustBend));

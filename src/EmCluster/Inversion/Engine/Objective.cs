@@ -8,7 +8,9 @@ internal interface ILeastSquares
     /// <summary>How many of the rows are data; the others are always zero.</summary>
     int DataCount { get; }
 
-    /// <summary>Fills observed less predicted, and the predictions' derivatives, which run over the rows for each parameter in turn.</summary>
+    /// <summary>
+    /// Fills observed less predicted, and the predictions' derivatives, which run over the rows for each parameter in turn.
+    /// </summary>
     void Evaluate(ReadOnlySpan<double> parameters, Span<double> residuals, Span<double> jacobian);
 }
 
@@ -42,13 +44,16 @@ internal sealed record Penalty(double[] Weights, double[] Centres, int Chained =
         var sum = 0.0;
         for (var i = 0; i < p.Length; i++)
         {
-            sum += Weights[i] * (p[i] - Centres[i]) * (p[i] - Centres[i]) + (i > 0 && i < Chained ? (p[i] - p[i - 1]) * (p[i] - p[i - 1]) : 0);
+            sum += Weights[i] * (p[i] - Centres[i]) * (p[i] - Centres[i]);
+            sum += i > 0 && i < Chained ? (p[i] - p[i - 1]) * (p[i] - p[i - 1]) : 0;
         }
 
         return sum;
     }
 
-    /// <summary>Adds a multiple of the penalty to the lower triangle and the right side of the normal equations for a step from p.</summary>
+    /// <summary>
+    /// Adds a multiple of the penalty to the lower triangle and the right side of the normal equations for a step from p.
+    /// </summary>
     public void AddTo(Span<double> matrix, Span<double> downhill, ReadOnlySpan<double> p, double scale)
     {
         var n = p.Length;

@@ -24,7 +24,8 @@ internal static class Tradeoff
         var best = Expected(least);
         var goal = Math.Max(Math.Max(Aim * target, BoldestCut * here.Rms), best * (1 + Slack(best / target)));
         var chosen = Expected(most) <= goal ? most
-            : Brent.TryFindRoot(log => Math.Log(Expected(log) / goal), least, most, 3e-4, 30, out var root) || (root > least && root < most) ? root
+            : Brent.TryFindRoot(log => Math.Log(Expected(log) / goal), least, most, 3e-4, 30, out var root)
+                || (root > least && root < most) ? root
             : least;
         return (Math.Exp(chosen), here.Step(Math.Exp(chosen), 0));
     }

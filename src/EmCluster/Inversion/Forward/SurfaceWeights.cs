@@ -126,7 +126,9 @@ internal sealed class SurfaceWeights
                 var (field, filter) = (UnitField(element, transform, term), transform < 2 ? a : b);
                 for (var c = 0; c < sums.Length; c++)
                 {
-                    var factor = term.Probe == (sums[c].IsElectric ? wireProbe : 0) ? Observation.Pick(field, sums[c].Component, axis).Real : 0;
+                    var factor = term.Probe == (sums[c].IsElectric ? wireProbe : 0)
+                        ? Observation.Pick(field, sums[c].Component, axis).Real
+                        : 0;
                     for (var i = 0; factor != 0 && i < lambdas.Length; i++)
                     {
                         geometry[c, transform, i] += filter[i] * factor;
@@ -145,7 +147,8 @@ internal sealed class SurfaceWeights
         {
             var lambda = lambdas[i];
             var measure = (endless ? lambda : lambda * lambda * 0.5) * (filterA.Step / Math.PI);
-            var (direct, image) = (Vector512.Exp(lambda * -key.VerticalDistance) * measure, Vector512.Exp(lambda * -Heights(key)) * measure);
+            var (direct, image) =
+                (Vector512.Exp(lambda * -key.VerticalDistance) * measure, Vector512.Exp(lambda * -Heights(key)) * measure);
             var mirrored = InAir(key, lambda, direct, -image);
             var constant = Kernels.Of(key.Element, UnitLine, lambda * lambda, mirrored, mirrored with { Vi = default, Iv = default });
             var te = Kernels.Of(key.Element, UnitLine, lambda * lambda, InAir(key, lambda, Real.Zero, image * lambda * 2), default);

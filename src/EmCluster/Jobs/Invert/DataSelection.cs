@@ -16,7 +16,9 @@ internal sealed class DataSelection
 
     public DataSelection(JobNode root)
     {
-        frequencies = root.Optional("frequencyRange") is { } range ? InvertKind.ReadRange(range, Bounds.Frequency with { Least = 1e-12, Most = 1e12 }) : null;
+        frequencies = root.Optional("frequencyRange") is { } range
+            ? InvertKind.ReadRange(range, Bounds.Frequency with { Least = 1e-12, Most = 1e12 })
+            : null;
         components = root.Optional("components")?.OneOrMore(ComponentNames.Length)
             .Select(name => name.Choice([.. ComponentNames.Select(word => (word, word))])).ToArray();
         skipped = root.Optional("skipStations") is not { } list ? []
@@ -36,7 +38,8 @@ internal sealed class DataSelection
     public bool Wants(double frequency) =>
         frequencies is null || (frequency >= frequencies.Least * (1 - 1e-9) && frequency <= frequencies.Most * (1 + 1e-9));
 
-    public bool Wants(FieldComponent component) => component != FieldComponent.ElectricZ && components?.Contains(Observation.NameOf(component)) != false;
+    public bool Wants(FieldComponent component) =>
+        component != FieldComponent.ElectricZ && components?.Contains(Observation.NameOf(component)) != false;
 
     /// <summary>Whether the job names ratios and no fields, so that a field table is to be turned into ratios.</summary>
     public bool WantsOnlyRatios => components?.All(name => name[0] is not ('e' or 'h')) == true;
@@ -46,7 +49,8 @@ internal sealed class DataSelection
     {
         var measured = values.Where(value => Wants(value.Frequency) && (value.RhoA ?? value.Phase) is not null).ToList();
         var tensors = planeWave && components?.Contains("det") != false ? ImpedanceTensor.Gather(measured) : [];
-        var wanted = components ?? (2 * tensors.Count(tensor => tensor.IsFull || tensor[ImpedanceComponent.Det] is not null) > tensors.Count ? ["det"] : ["xy", "yx"]);
+        var wanted = components ?? (2 * tensors.Count(tensor =>
+            tensor.IsFull || tensor[ImpedanceComponent.Det] is not null) > tensors.Count ? ["det"] : ["xy", "yx"]);
         return
         [
             .. measured.Where(value => value.Component != ImpedanceComponent.Det && Inverter.CanModel(value.Component, planeWave)
@@ -70,15 +74,19 @@ internal sealed class DataSelection
     }
 
     // A floor of zero asks for the data's own errors; a trace of one is kept for data that have none.
-    private static double? Fraction(JobNode? node) => node?.Number(0, 1, "(a fraction, not per cent)") is { } value ? Math.Max(value, 1e-7) : null;
+    private static double? Fraction(JobNode? node) =>
+        node?.Number(0, 1, "(a fraction, not per cent)") is { } value ? Math.Max(value, 1e-7) : null;
 
     /// <summary>The station's name as its file spells it: 2040 finds 2040.0.</summary>
     private static string Match(JobNode node, HashSet<string> known)
     {
-        static double? Number(string text) => double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) ? number : null;
+        static double? Number(string text) =>
+            double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) ? number : null;
         var name = node.Text().Trim();
         return known.Contains(name) ? name
-            : known.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase) || (Number(name) is { } number && Number(other) == number))
-                ?? throw node.Fault($"the data have no station {TableReader.Quote(name)}", "Name it as its file does, alone or as line/station");
+            : known.FirstOrDefault(other =>
+                other.Equals(name, StringComparison.OrdinalIgnoreCase) || (Number(name) is { } number && Number(other) == number))
+                ?? throw node.Fault(
+                    $"the data have no station {TableReader.Quote(name)}", "Name it as its file does, alone or as line/station");
     }
 }

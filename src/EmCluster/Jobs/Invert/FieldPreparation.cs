@@ -1,5 +1,4 @@
 using EmCluster.Inversion;
-using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
@@ -23,7 +22,8 @@ internal sealed class FieldPreparation(DataSelection selection, Transmitters tra
             var (first, line) = (rows.First(), rows.Key.Line);
             var name = uses[(line, first.Receiver)] == 1 ? first.Receiver : $"{first.Source}/{first.Receiver}";
             name = taken.Add((line, name)) ? name : $"{name}~{fields.Count + ratios.Count + 1}";
-            var station = new Station(name) { Line = line, X = first.X, Y = first.Y, Z = first.Height is null ? 0 : first.Z + first.Height, Azimuth = 0 };
+            var station = new Station(name)
+            { Line = line, X = first.X, Y = first.Y, Z = first.Height is null ? 0 : first.Z + first.Height, Azimuth = 0 };
             if (!selection.WantsOnlyRatios && rows.All(row => transmitters.Of(row.Source) is not (null or PlaneWave)))
             {
                 fields.Add(Fields(station, rows));
@@ -34,7 +34,8 @@ internal sealed class FieldPreparation(DataSelection selection, Transmitters tra
             }
             else
             {
-                fields.Add(new(station, []) { Fault = "its fields need their transmitter, given by name in \"sources\", or both E and H on the ground" });
+                fields.Add(new(station, [])
+                { Fault = "its fields need their transmitter, given by name in \"sources\", or both E and H on the ground" });
             }
         }
 
@@ -45,20 +46,26 @@ internal sealed class FieldPreparation(DataSelection selection, Transmitters tra
 
     private static bool IsElectric(FieldValue value) => value.Component < FieldComponent.MagneticX;
 
-    private static double Length(IEnumerable<System.Numerics.Complex> parts) => Math.Sqrt(parts.Sum(part => part.Magnitude * part.Magnitude));
+    private static double Length(IEnumerable<System.Numerics.Complex> parts) =>
+        Math.Sqrt(parts.Sum(part => part.Magnitude * part.Magnitude));
 
     private static IEnumerable<SoundingValue> Ratios(MeasuredField row)
     {
         bool Counts(FieldValue value) =>
-            value.Value.Magnitude > Vanishing * Length(row.Values.Where(other => IsElectric(other) == IsElectric(value)).Select(other => other.Value));
+            value.Value.Magnitude > Vanishing * Length(
+                row.Values.Where(other => IsElectric(other) == IsElectric(value)).Select(other => other.Value));
         (ImpedanceComponent Ratio, FieldComponent E, FieldComponent H)[] pairs =
-            [(ImpedanceComponent.Xy, FieldComponent.ElectricX, FieldComponent.MagneticY), (ImpedanceComponent.Yx, FieldComponent.ElectricY, FieldComponent.MagneticX)];
+            [(ImpedanceComponent.Xy, FieldComponent.ElectricX, FieldComponent.MagneticY),
+                (ImpedanceComponent.Yx, FieldComponent.ElectricY, FieldComponent.MagneticX)];
         foreach (var pair in pairs)
         {
             if (row[pair.E] is { } e && row[pair.H] is { } h && Counts(e) && Counts(h))
             {
-                var (impedance, share) = (e.Value / h.Value, double.Hypot((e.Error ?? 0) / e.Value.Magnitude, (h.Error ?? 0) / h.Value.Magnitude));
-                yield return SoundingValue.FromImpedance(row.Frequency, pair.Ratio, impedance, share * impedance.Magnitude) with { Source = row.Source };
+                var (impedance, share) =
+                    (e.Value / h.Value, double.Hypot((e.Error ?? 0) / e.Value.Magnitude, (h.Error ?? 0) / h.Value.Magnitude));
+                yield return SoundingValue.FromImpedance(row.Frequency, pair.Ratio, impedance, share * impedance.Magnitude)
+                    with
+                { Source = row.Source };
             }
         }
     }
@@ -85,12 +92,12 @@ internal sealed class FieldPreparation(DataSelection selection, Transmitters tra
         return new(station, observations);
     }
 
-    /// <summary>The floor is a share of the length of E or of H, less a coil's free-space field, since that is what a coil survey reads.</summary>
+    /// <summary>
+    /// The floor is a share of the length of E or of H, less a coil's free-space field, since that is what a coil survey reads.
+    /// </summary>
     private IEnumerable<Observation> Observations(MeasuredField row, Reading reading)
     {
-        var primary = reading.Source is MagneticDipole coil
-            ? FreeSpace.Field(coil, reading.Receiver.Location.OnFlatEarth - coil.Location.OnFlatEarth, row.Frequency, displacementCurrents: false)
-            : default;
+        var primary = Observation.Primary(reading, row.Frequency);
         return
             from value in row.Values
             where selection.Wants(value.Component)

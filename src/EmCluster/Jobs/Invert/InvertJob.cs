@@ -22,7 +22,8 @@ internal sealed class InvertJob : Job
     public InvertJob(PreparedData data, InversionOptions options, LateralTies? lateral)
     {
         (this.data, this.options, this.lateral) = (data, options with { ErrorFloor = data.Floor }, lateral);
-        neighbourhood = new(() => new([.. data.Soundings.Select(sounding => sounding.Fault is null ? sounding.Station : null)], lateral!.AcrossLines));
+        neighbourhood =
+            new(() => new([.. data.Soundings.Select(sounding => sounding.Fault is null ? sounding.Station : null)], lateral!.AcrossLines));
         batchSize = Math.Clamp(Count / 64, 1, options.Model == ModelKind.Layers ? 8 : 32);
     }
 
@@ -72,7 +73,8 @@ internal sealed class InvertJob : Job
 
     public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)
     {
-        List<InvertedStation> stations = [.. data.Soundings.Zip(Results(last, pieces), (sounding, result) => new InvertedStation(sounding, result))];
+        List<InvertedStation> stations =
+            [.. data.Soundings.Zip(Results(last, pieces), (sounding, result) => new InvertedStation(sounding, result))];
         InvertTables.Write(stations, options, files, cancel);
         return InvertOutcome.Of(stations, data, options, lateral is not null);
     }
@@ -122,7 +124,8 @@ internal sealed class InvertJob : Job
         }
 
         var earlier = before(station);
-        return earlier.Cause is null && neighbourhood.Value.TieOf(station, earlier.Earth, other => before(other).Earth, lateral!.Strength) is { } tie
+        return earlier.Cause is null
+            && neighbourhood.Value.TieOf(station, earlier.Earth, other => before(other).Earth, lateral!.Strength) is { } tie
             ? Inversion().Run(earlier, tie)
             : earlier;
     }

@@ -15,7 +15,8 @@ internal sealed class InvertKind : JobKind
     public override string Name => "invert";
 
     public override IReadOnlyList<string> Keys { get; } =
-        [.. PreparedData.Keys, "model", "layerCount", "lateral", "earth", "targetRms", "robust", "staticShift", "resistivityRange", "constraints"];
+        [.. PreparedData.Keys, "model", "layerCount", "lateral", "earth", "targetRms", "robust", "staticShift", "resistivityRange",
+            "constraints"];
 
     public override Job Read(JobNode root)
     {
@@ -33,14 +34,16 @@ internal sealed class InvertKind : JobKind
     }
 
     private static ModelKind ReadModel(JobNode? node) => node is null ? ModelKind.Smooth
-        : node.Choice<ModelKind?>(("smooth", ModelKind.Smooth), ("layers", ModelKind.Layers), ("direct", ModelKind.Direct), ("interface", null))
+        : node.Choice<ModelKind?>(
+            ("smooth", ModelKind.Smooth), ("layers", ModelKind.Layers), ("direct", ModelKind.Direct), ("interface", null))
             ?? throw node.Fault("the interface model is not supported", "Use \"layers\" with \"lateral\": true");
 
     private static void RefuseWithDirect(JobNode root, string key, bool given)
     {
         if (given)
         {
-            throw root.Optional(key)!.Fault("direct interpretation fits nothing, so it has no use for this", "Remove it, or use the \"layers\" model");
+            throw root.Optional(key)!.Fault(
+                "direct interpretation fits nothing, so it has no use for this", "Remove it, or use the \"layers\" model");
         }
     }
 
@@ -49,7 +52,8 @@ internal sealed class InvertKind : JobKind
         var options = new InversionOptions
         {
             Model = model,
-            LayerCount = root.Optional("layerCount")?.Integer(1, model == ModelKind.Smooth ? InversionOptions.MostSmoothLayers : InversionOptions.MostLayers),
+            LayerCount = root.Optional("layerCount")?.Integer(
+                1, model == ModelKind.Smooth ? InversionOptions.MostSmoothLayers : InversionOptions.MostLayers),
             TargetRms = root.Optional("targetRms")?.Number(1e-3, 1e3) ?? 1,
             Robust = root.Optional("robust")?.Boolean() ?? false,
             StaticShift = root.Optional("staticShift")?.Boolean() ?? false,
@@ -62,7 +66,9 @@ internal sealed class InvertKind : JobKind
 
         return options with
         {
-            ResistivityRange = root.Optional("resistivityRange") is { } range ? ReadRange(range, Bounds.Resistivity) : options.ResistivityRange,
+            ResistivityRange = root.Optional("resistivityRange") is { } range
+                ? ReadRange(range, Bounds.Resistivity)
+                : options.ResistivityRange,
             Constraints = root.Optional("constraints") is { } constraints ? [.. ReadConstraints(constraints, options)] : [],
         };
     }
@@ -73,7 +79,8 @@ internal sealed class InvertKind : JobKind
         if (!earth.IsFlat || earth.DisplacementCurrents || node.Optional("sheet") is not null
             || earth.Layers.Any(layer => layer != new Layer(layer.Resistivity, layer.Thickness)))
         {
-            throw node.Fault("a station's model has only level, isotropic layers", "Give each layer a resistivity and a thickness, and nothing else");
+            throw node.Fault(
+                "a station's model has only level, isotropic layers", "Give each layer a resistivity and a thickness, and nothing else");
         }
 
         return model != ModelKind.Layers || earth.Layers.Length <= InversionOptions.MostLayers ? earth
@@ -107,7 +114,8 @@ internal sealed class InvertKind : JobKind
             node is null ? null : node.ValueKind == JsonValueKind.Array ? ReadRange(node, bounds) : new(bounds.Of(node), bounds.Of(node));
     }
 
-    internal static Limits ReadRange(JobNode pair, Bounds bounds) => pair.Items(2, 2).Select(bounds.Of).ToList() is [var least, var most] && least <= most
+    internal static Limits ReadRange(JobNode pair, Bounds bounds) =>
+        pair.Items(2, 2).Select(bounds.Of).ToList() is [var least, var most] && least <= most
         ? new(least, most)
         : throw pair.Fault("the range runs backwards", "Give the lesser value first");
 

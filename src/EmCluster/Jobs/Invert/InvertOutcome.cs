@@ -8,26 +8,31 @@ internal sealed record InvertedStation(Sounding Sounding, StationResult Result)
 {
     public Station Station => Sounding.Station;
 
+    public bool HasSource => Sounding.Observations.Any(observation => observation.Reading is not null);
+
     public bool HasModel => Result.Status != FitStatus.Failed;
 }
 
 /// <summary>What an inversion found. A station's result is a few kilobytes, so the report is given them all and chooses.</summary>
-internal sealed record InvertOutcome(IReadOnlyList<InvertedStation> Stations, InversionOptions Options, bool IsLateral, IReadOnlyList<string> Notes)
+internal sealed record InvertOutcome(
+    IReadOnlyList<InvertedStation> Stations, InversionOptions Options, bool IsLateral, IReadOnlyList<string> Notes)
     : JobOutcome
 {
     private const int MostCauses = 20;
 
     public static InvertOutcome Of(IReadOnlyList<InvertedStation> stations, PreparedData data, InversionOptions options, bool lateral)
     {
-        List<Station> Where(Func<StationResult, bool> test) => [.. stations.Where(station => test(station.Result)).Select(station => station.Station)];
+        List<Station> Where(Func<StationResult, bool> test) =>
+            [.. stations.Where(station => test(station.Result)).Select(station => station.Station)];
         var (stalled, failed) = (Where(result => result.Status == FitStatus.Stalled), Where(result => result.Status == FitStatus.Failed));
         var outliers = stations.Sum(station => station.Result.Outliers.Length);
         List<string> warnings = [.. data.Warnings, .. Failures(stations.Select(station => (station.Station, station.Result.Cause)))];
         if (stalled.Count > 0)
         {
-            warnings.Add($"At {Station.List(stalled)} the best model found misses the target rms of {options.TargetRms:g4}. " + (options.Model == ModelKind.Direct
-                ? "Direct interpretation does not seek it; the \"layers\" model does."
-                : "The errors may be too small, the earth not layered, or the transmitter elsewhere."));
+            var reason = options.Model == ModelKind.Direct ? "Direct interpretation does not seek it; the \"layers\" model does"
+                : stations.Any(station => station.HasSource) ? "The errors may be too small, the earth not layered, or the source elsewhere"
+                : "The errors may be too small, or the earth not layered";
+            warnings.Add($"At {Station.List(stalled)} the best model found misses the target rms of {options.TargetRms:g4}. {reason}.");
         }
 
         if (outliers > 0)
@@ -43,7 +48,12 @@ internal sealed record InvertOutcome(IReadOnlyList<InvertedStation> Stations, In
             Summary = new()
             {
                 ["model"] = options.Model.ToString().ToLowerInvariant(),
-                ["stations"] = new JsonObject { ["fitted"] = stations.Count - stalled.Count - failed.Count, ["stalled"] = stalled.Count, ["failed"] = failed.Count },
+                ["stations"] = new JsonObject
+                {
+                    ["fitted"] = stations.Count - stalled.Count - failed.Count,
+                    ["stalled"] = stalled.Count,
+                    ["failed"] = failed.Count,
+                },
                 ["medianRms"] = Median(stations, result => result.Rms),
                 ["medianRmsWithOutliers"] = Median(stations, result => result.RmsWithOutliers),
                 ["medianDepthOfInvestigation"] = Median(stations, result => result.DepthOfInvestigation),

@@ -15,7 +15,8 @@ internal static class InvertTables
             ("models.csv", true, stream => Models(stream, modelled)),
             ("fit.csv", true, stream => Fits(stream, all)),
             ("predicted.csv", true, stream => DataFiles.WriteSoundings(stream, modelled.Select(Predicted))),
-            ("predicted-fields.csv", modelled.Exists(station => station.Sounding.Observations[0].Field is not null), stream => Fields(stream, modelled)),
+            ("predicted-fields.csv", modelled.Exists(station =>
+                station.Sounding.Observations[0].Field is not null), stream => Fields(stream, modelled)),
             ("parameters.csv", options.Model != ModelKind.Smooth, stream => Parameters(stream, modelled)),
             ("correlations.csv", options.Model == ModelKind.Layers, stream => Correlations(stream, modelled)),
             ("static-shifts.csv", options.StaticShift, stream => Shifts(stream, modelled)),
@@ -35,7 +36,8 @@ internal static class InvertTables
         .. result.Earth.Thicknesses.Select((value, j) => ("thickness", j + 1, value)),
     ];
 
-    private static TableWriter Row(this TableWriter table, InvertedStation station) => table.Text(station.Station.Name).Text(station.Station.Line);
+    private static TableWriter Row(this TableWriter table, InvertedStation station) =>
+        table.Text(station.Station.Name).Text(station.Station.Line);
 
     private static void Models(Stream stream, List<InvertedStation> stations)
     {
@@ -45,7 +47,8 @@ internal static class InvertTables
             var (place, tops) = (station.Station, station.Result.Earth.Tops());
             for (var j = 0; j < tops.Length; j++)
             {
-                table.Row(station).Number(place.X).Number(place.Y).Number(place.Z).Number(tops[j]).Number(j + 1 < tops.Length ? tops[j + 1] : null)
+                table.Row(station).Number(place.X).Number(place.Y).Number(place.Z).Number(tops[j])
+                    .Number(j + 1 < tops.Length ? tops[j + 1] : null)
                     .Number(station.Result.Earth.Resistivities[j]).EndRow();
             }
         }
@@ -60,7 +63,8 @@ internal static class InvertTables
         {
             var result = station.Result;
             table.Row(station).Text(result.Status.ToString().ToLowerInvariant()).Number(result.Rms).Number(result.DataUsed)
-                .Number(result.Estimate.Iterations).Number(result.DepthOfInvestigation).Number(result.Outliers.Length).Number(result.RmsWithOutliers)
+                .Number(result.Estimate.Iterations).Number(result.DepthOfInvestigation).Number(result.Outliers.Length)
+                .Number(result.RmsWithOutliers)
                 .Number(station.Sounding.NearField.Max(value => (double?)value.Frequency)).Text(result.Cause).EndRow();
         }
     }
@@ -78,7 +82,8 @@ internal static class InvertTables
     {
         FieldComponent[] components = [.. Enum.GetValues<FieldComponent>().Except([FieldComponent.ElectricZ])];
         using var table = new TableWriter(stream,
-            ["source", "receiver", "frequency", "x", "y", "z", .. components.Select(Observation.NameOf).SelectMany(name => new[] { name + "_re", name + "_im" }), "line"]);
+            ["source", "receiver", "frequency", "x", "y", "z", .. components.Select(Observation.NameOf)
+                .SelectMany(name => new[] { name + "_re", name + "_im" }), "line"]);
         foreach (var station in stations)
         {
             var fields = station.Sounding.Observations.Zip(station.Result.Predicted).Where(pair => pair.First.Field is not null);
@@ -88,7 +93,8 @@ internal static class InvertTables
                 table.Text(source.Name).Text(station.Station.Name).Number(row.Key.Frequency).Number(at.X).Number(at.Y).Number(at.Z);
                 foreach (var component in components)
                 {
-                    table.Parts(row.Where(pair => pair.First.Field == component).Select(pair => pair.Second).FirstOrDefault(System.Numerics.Complex.NaN));
+                    table.Parts(row.Where(pair => pair.First.Field == component).Select(pair => pair.Second)
+                        .FirstOrDefault(System.Numerics.Complex.NaN));
                 }
 
                 table.Text(station.Station.Line).EndRow();
@@ -98,15 +104,18 @@ internal static class InvertTables
 
     private static void Parameters(Stream stream, List<InvertedStation> stations)
     {
-        using var table = new TableWriter(stream, "station", "line", "layer", "parameter", "value", "log_error", "low", "high", "amplification");
+        using var table =
+            new TableWriter(stream, "station", "line", "layer", "parameter", "value", "log_error", "low", "high", "amplification");
         foreach (var station in stations)
         {
             var estimate = station.Result.Estimate;
             foreach (var ((quantity, layer, value), error) in Parameters(station.Result).Zip(estimate.Errors))
             {
                 // A thickness is read from the same line as the resistivity below it.
-                table.Row(station).Number(layer).Text(quantity).Number(value).Number(error).Number(value / Math.Exp(error)).Number(value * Math.Exp(error))
-                    .Number(estimate.Amplifications is [] ? null : estimate.Amplifications[quantity == "thickness" ? layer : layer - 1]).EndRow();
+                table.Row(station).Number(layer).Text(quantity).Number(value).Number(error).Number(value / Math.Exp(error))
+                    .Number(value * Math.Exp(error))
+                    .Number(estimate.Amplifications is [] ? null : estimate.Amplifications[quantity == "thickness" ? layer : layer - 1])
+                    .EndRow();
             }
         }
     }
@@ -121,7 +130,8 @@ internal static class InvertTables
             {
                 for (var j = i + 1; j < parameters.Count; j++)
                 {
-                    table.Row(station).Number(parameters[i].Layer).Text(parameters[i].Quantity).Number(parameters[j].Layer).Text(parameters[j].Quantity)
+                    table.Row(station).Number(parameters[i].Layer).Text(parameters[i].Quantity).Number(parameters[j].Layer)
+                        .Text(parameters[j].Quantity)
                         .Number(station.Result.Estimate.Correlations[i * parameters.Count + j]).EndRow();
                 }
             }
@@ -133,7 +143,8 @@ internal static class InvertTables
         using var table = new TableWriter(stream, "station", "line", "source", "component", "factor");
         foreach (var station in stations)
         {
-            foreach (var (curve, shift) in StationData.ShiftedCurves(station.Sounding.Observations).Zip(station.Result.Estimate.Model.Shifts))
+            foreach (var (curve, shift) in StationData.ShiftedCurves(station.Sounding.Observations)
+                .Zip(station.Result.Estimate.Model.Shifts))
             {
                 table.Row(station).Text(curve.Source).Text(curve.Component).Number(Math.Exp(shift)).EndRow();
             }

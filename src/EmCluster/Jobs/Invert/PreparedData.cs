@@ -16,7 +16,8 @@ internal sealed record PreparedData(
     public const int MostStations = 200_000;
     public const int MostObservations = 5000;
 
-    public static IReadOnlyList<string> Keys { get; } = ["data", "sources", "transmitter", "components", "frequencyRange", "skipStations", "errorFloor"];
+    public static IReadOnlyList<string> Keys { get; } =
+        ["data", "sources", "transmitter", "components", "frequencyRange", "skipStations", "errorFloor"];
 
     public static PreparedData Read(JobNode root)
     {
@@ -29,17 +30,23 @@ internal sealed record PreparedData(
             throw list.Fault($"there are more than {MostStations} stations", "Split them among several jobs");
         }
 
-        var preparation = new StationPreparation(selection, transmitters);
+        var preparation = new StationPreparation([.. data.Stations, .. ratios], selection, transmitters);
         List<Sounding> soundings =
-            [.. preparation.Prepare([.. data.Stations, .. ratios]).Concat(fields).Select(Checked), .. data.Unreadable.Select(Unread)];
+            [.. preparation.Soundings.Concat(fields).Select(Checked), .. data.Unreadable.Select(Unread)];
         if (soundings.TrueForAll(sounding => sounding.Fault is not null))
         {
-            throw list.Fault(
-                soundings is [var first, ..] ? $"no station can be inverted; at {first.Station.Label}, {first.Fault}" : "every station is skipped",
-                "Check the data, their transmitter and what the job selects");
+            var cause = soundings is [var first, ..] ? $"at {first.Station.Label}, {first.Fault}" : "all are skipped";
+            throw list.Fault($"no station can be inverted: {cause}", "Check the data, their transmitter and what the job selects");
         }
 
-        return new(soundings, selection.Floor, data.Zone, [.. data.Notes, .. new[] { transmitters.Assumption }.OfType<string>()], [.. data.Warnings, .. preparation.Warnings()]);
+        if (transmitters.IsGiven && soundings.TrueForAll(sounding => sounding.Observations.All(datum => datum.Reading is null)))
+        {
+            throw (root.Optional("transmitter") ?? root.Optional("sources")!).Fault(
+                "no station that can be inverted uses it", "Leave it out for the natural field, or name it in the data's source column");
+        }
+
+        List<string> notes = [.. data.Notes, .. new[] { transmitters.Assumption }.OfType<string>()];
+        return new(soundings, selection.Floor, data.Zone, notes, [.. data.Warnings, .. preparation.Warnings()]);
     }
 
     private static Sounding Unread(InputException fault) =>
@@ -52,7 +59,8 @@ internal sealed record PreparedData(
             [] => "it has no data of the chosen components and frequencies",
             { Count: > MostObservations } => $"it has more than {MostObservations} values",
             var all when all.All(observation => observation.Weight.Real == 0) => "it has phases but no apparent resistivity",
-            var all => all.Select(observation => observation.Reading).OfType<Reading>().Distinct().Select(Sounding.Unsupported).FirstOrDefault(cause => cause is not null),
+            var all => all.Select(observation => observation.Reading).OfType<Reading>().Distinct().Select(Sounding.Unsupported)
+                .FirstOrDefault(cause => cause is not null),
         };
         return fault is null ? sounding : sounding with { Observations = [], Fault = fault };
     }

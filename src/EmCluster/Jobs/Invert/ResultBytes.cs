@@ -18,7 +18,8 @@ internal static class ResultBytes
             writer.Write(result.Cause ?? "");
             Write(writer, [(int)result.Status, estimate.Iterations, result.DataUsed]);
             Write(writer, [result.Rms, result.RmsWithOutliers, result.DepthOfInvestigation]);
-            double[][] lists = [result.Earth.Resistivities, result.Earth.Thicknesses, estimate.Model.Shifts, estimate.Errors, estimate.Correlations, estimate.Amplifications];
+            double[][] lists = [result.Earth.Resistivities, result.Earth.Thicknesses, estimate.Model.Shifts, estimate.Errors,
+                estimate.Correlations, estimate.Amplifications];
             Array.ForEach(lists, list => Write(writer, list));
             Write(writer, result.Predicted);
             Write(writer, result.Outliers);
@@ -37,7 +38,8 @@ internal static class ResultBytes
     {
         double[] List() => Read<double>(reader);
         var (cause, counts, figures) = (reader.ReadString(), Read<int>(reader), List());
-        var estimate = new Estimate(new(new(List(), List()), List()), counts[1]) { Errors = List(), Correlations = List(), Amplifications = List() };
+        var estimate = new Estimate(new(new(List(), List()), List()), counts[1])
+        { Errors = List(), Correlations = List(), Amplifications = List() };
         return new((FitStatus)counts[0], estimate)
         {
             Cause = cause == "" ? null : cause,

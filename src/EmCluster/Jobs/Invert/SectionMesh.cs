@@ -13,7 +13,8 @@ internal static class SectionMesh
         foreach (var (row, profile) in Profile.Of([.. stations.Select(station => station.Station)]).Index())
         {
             var members = profile.Stops.Select(stop => stations[stop.Station]).ToList();
-            var bottom = 1.25 * members.Max(member => Math.Max(member.Result.Earth.Tops()[^1], Math.Max(member.Result.DepthOfInvestigation, 1)));
+            var bottom = 1.25 * members.Max(member =>
+                Math.Max(member.Result.Earth.Tops()[^1], Math.Max(member.Result.DepthOfInvestigation, 1)));
 
             // Lines without positions are set side by side.
             var places = members.Select((member, i) => member.Station is { X: { } x, Y: { } y }
@@ -23,8 +24,11 @@ internal static class SectionMesh
             var half = (spread > 0 ? spread / 2 : bottom / 20) * Point.Direction(profile.Azimuth ?? 90);
             foreach (var (i, member) in members.Index())
             {
-                var (start, end) = profile.IsStraight && spread > 0 ? (Edge(places, i, -1), Edge(places, i, 1)) : (places[i] - half, places[i] + half);
-                columns.Add(new(start, end, [.. member.Result.Earth.Tops(), bottom], member.Result.Earth.Resistivities, member.Result.DepthOfInvestigation));
+                var (start, end) = profile.IsStraight && spread > 0
+                    ? (Edge(places, i, -1), Edge(places, i, 1))
+                    : (places[i] - half, places[i] + half);
+                columns.Add(new(start, end, [.. member.Result.Earth.Tops(), bottom], member.Result.Earth.Resistivities,
+                    member.Result.DepthOfInvestigation));
             }
         }
 

@@ -17,7 +17,8 @@ internal sealed class Transmitters
 
     public Transmitters(JobNode root, SurveyData data)
     {
-        var wanted = data.Stations.SelectMany(station => station.Values, (_, value) => value.Source).Concat(data.Fields.Select(row => row.Source))
+        var wanted = data.Stations.SelectMany(station => station.Values, (_, value) => value.Source)
+            .Concat(data.Fields.Select(row => row.Source))
             .Distinct().ToList();
         if (root.Optional("sources") is { } list)
         {
@@ -26,10 +27,12 @@ internal sealed class Transmitters
             if (ofUnnamed is null && !wanted.OfType<string>().Any(named.ContainsKey))
             {
                 var names = string.Join(", ", wanted.OfType<string>().Take(8));
-                throw list.Fault("the data name none of these sources", names == "" ? "Give one source, or a source column" : $"Use the data's names: {names}");
+                throw list.Fault("the data name none of these sources",
+                    names == "" ? "Give one source, or a source column" : $"Use the data's names: {names}");
             }
         }
 
+        IsGiven = root.Optional("transmitter") is not null || (named.Count > 0 && !named.Values.Any(source => source is PlaneWave));
         if (root.Optional("transmitter")?.AllowKeys("points", "offset", "length") is not { } transmitter)
         {
             foreach (var source in data.Sources)
@@ -52,9 +55,13 @@ internal sealed class Transmitters
         }
     }
 
+    /// <summary>Whether the job itself places transmitters, and has no plane wave that the data could use instead.</summary>
+    public bool IsGiven { get; }
+
     /// <summary>What was assumed, as a sentence.</summary>
     public string? Assumption => broadside is var (offset, length)
-        ? $"The transmitter is assumed: a wire {length:g6} m long, parallel to the receiver dipoles, {offset:g6} m from the middle of each line."
+        ? $"The transmitter is assumed: a wire {length:g6} m long, parallel to the receiver dipoles, "
+            + $"{offset:g6} m from the middle of each line."
         : null;
 
     /// <summary>The source of a field table's row; null if it is unknown.</summary>
@@ -68,7 +75,8 @@ internal sealed class Transmitters
     {
         // Values that name no source are natural if others beside them do, or if they are a tensor with no word of a transmitter.
         if (name is null && (station.Values.Any(value => value.Source is not null)
-            || (!station.IsControlledSource && values.Any(value => value.Component is not (ImpedanceComponent.Xy or ImpedanceComponent.Yx)))))
+            || (!station.IsControlledSource
+                && values.Any(value => value.Component is not (ImpedanceComponent.Xy or ImpedanceComponent.Yx)))))
         {
             return (null, station);
         }
@@ -108,7 +116,8 @@ internal sealed class Transmitters
         if (!assumed.TryGetValue((lineCentre, azimuth), out var found))
         {
             var (middle, half) = (lineCentre + offset * Point.Direction(azimuth + 90), length / 2 * Point.Direction(azimuth));
-            assumed[(lineCentre, azimuth)] = found = new("broadside", [new(middle.X - half.X, middle.Y - half.Y), new(middle.X + half.X, middle.Y + half.Y)]);
+            assumed[(lineCentre, azimuth)] = found =
+                new("broadside", [new(middle.X - half.X, middle.Y - half.Y), new(middle.X + half.X, middle.Y + half.Y)]);
         }
 
         return found;
