@@ -69,11 +69,12 @@ internal static class LayerStarts
         {
             var interfaces = Enumerable.Range(1, count - 1)
                 .Select(_ => depths.Shallowest * Math.Pow(depths.Deepest / depths.Shallowest, 0.1 + 0.8 * random.NextDouble()));
+            var spread = 3 * (1 + start % ScatteredPerLayer);
             var earth = guide.Resampled([0, .. interfaces.Order()]);
             yield return earth with
             {
                 Resistivities = Array.ConvertAll(earth.Resistivities,
-                rho => rho * Math.Exp(3 * random.NextDouble() - 1.5))
+                rho => rho * Math.Exp(spread * (random.NextDouble() - 0.5)))
             };
         }
     }

@@ -18,7 +18,7 @@ internal static class PlaneWaveBand
 
     // Over a resistive basement the transition is abrupt, and ends soon above a notch in ρa. Without one it is long.
     private const double AboveNotch = 3;
-    private const double AboveOnset = 14;
+    private const double AboveOnset = 17;
     private const double NotchDepth = 1.25;
 
     // A curve whose ln ρa typically lies this far off the line between its neighbours cannot be read alone.

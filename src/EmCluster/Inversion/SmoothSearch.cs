@@ -29,6 +29,9 @@ internal static class SmoothSearch
     // Up to this many times the target, a miss may be the layering's fault. Beyond, it is the data's or a false minimum's.
     private const double NearMiss = 1.25;
 
+    // Ties outweigh the vertical roughness, or stations with little noise would smooth themselves away from their neighbours.
+    private const double TieWeight = 8;
+
     /// <summary>Starts from the given earth or the best half-space; if that stalls near a source, from others till two agree.</summary>
     public static Estimate Find(StationData data, InversionOptions options, double[] tops, double halfSpace, CancellationToken cancel)
     {
@@ -65,7 +68,7 @@ internal static class SmoothSearch
         var roughness = Penalty.None(problem.Parameters) with { Chained = start.Earth.Count };
         for (var j = 0; tie is not null && j < start.Earth.Count; j++)
         {
-            (roughness.Weights[j], roughness.Centres[j]) = (tie.Weight, Math.Log(tie.Towards.Resistivities[j]));
+            (roughness.Weights[j], roughness.Centres[j]) = (TieWeight * tie.Weight, Math.Log(tie.Towards.Resistivities[j]));
         }
 
         var descent = GaussNewton.Smooth(

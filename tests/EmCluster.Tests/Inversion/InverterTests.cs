@@ -133,6 +133,7 @@ public class InverterTests
         var observations = values.ConvertAll(value => Observation.Of(value, new(Wire, far), options.ErrorFloor));
         var coarse = new StationData(observations, WavenumberGrid.Ladder[0], false);
         Assert.InRange(coarse.Residuals(coarse.Predict(new(earth, []))).Max(Math.Abs), 0.3, double.MaxValue);
+        options = options with { Start = new Strata([0.4, 5e4], [50]).ToEarth() };
         Assert.InRange(Inverter.Run(values, Wire, far, options, TestContext.Current.CancellationToken).Rms, 0, 0.1);
     }
 

@@ -73,6 +73,7 @@ public class InvertJobTests
     public void A_ratio_that_the_geometry_makes_negative_is_not_mended()
     {
         var station = Station("oblique", 1300, 1500, Strata.Uniform(1e6), Wire);
+        station = station with { Values = station.Values[..8] };
         Assert.Equal(PolarityFaults.ReversedX, Polarity.Mend(station).Faults);
         Assert.Empty(Run(Sources, station).Outcome.Warnings);
     }
