@@ -12,6 +12,7 @@ public class InvertJobTests
 {
     private const string Sources = """ "sources": [{ "name": "tx", "type": "wire", "points": [[-750, 0], [750, 0]] }] """;
 
+    private static readonly double[] Depths = [30, 70, 120, 230, 450, 800, 2000];
     private static readonly Station Good = Station("good", 0, 4000, ThreeLayers, Wire, 0.03);
 
     [Fact]
@@ -138,15 +139,19 @@ public class InvertJobTests
             .ToList();
         var keys = $$""" "model": "{{model}}", "errorFloor": { "rhoA": 0.15, "phase": 4.3 } """
             + (model == "layers" ? """, "layerCount": 3""" : "");
-        static double[] Profile(JobRun run) =>
-            [.. ((InvertOutcome)run.Outcome).Stations.OrderBy(station => station.Station.X)
-                .Select(station => Math.Log(station.Result.Earth.ResistivityAt(230)))];
-        static double Roughness(double[] profile) => profile.Zip(profile.Skip(1)).Sum(pair => Math.Abs(pair.First - pair.Second));
+        static double[] Section(JobRun run) =>
+        [
+            .. from station in ((InvertOutcome)run.Outcome).Stations.OrderBy(station => station.Station.X)
+               from depth in Depths
+               select Math.Log(station.Result.Earth.ResistivityAt(depth)),
+        ];
+        static double Roughness(double[] section) =>
+            section.Zip(section.Skip(Depths.Length)).Sum(pair => Math.Abs(pair.First - pair.Second));
         var tied = Run(keys + """, "lateral": true""", [.. stations]);
-        Assert.InRange(Roughness(Profile(tied)), 0, 0.6 * Roughness(Profile(Run(keys, [.. stations]))));
+        Assert.InRange(Roughness(Section(tied)), 0, 0.6 * Roughness(Section(Run(keys, [.. stations]))));
         Assert.All(tied.Table("fit.csv"), row => Assert.InRange(Number(row["rms"]), 0, 1.06));
         stations.Reverse();
-        Assert.Equal(Profile(tied), Profile(Run(keys + """, "lateral": true""", [.. stations])), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Section(tied), Section(Run(keys + """, "lateral": true""", [.. stations])), (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Fact]
