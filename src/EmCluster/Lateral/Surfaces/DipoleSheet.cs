@@ -127,7 +127,10 @@ internal sealed class DipoleSheet
         }
 
         var smooth = Relief.SmoothLength(place);
-        var analytic = Math.Min(Math.Min(DecayLength / 4, Squeeze * thickness / 8), smooth / 6) * Math.Pow(1.6, Math.Min(4 - digits, 0));
+        var analytic = Math.Min(Squeeze * thickness / 8, smooth / 6) * Math.Pow(1.6, Math.Min(4 - digits, 0));
+
+        // Induction puts a logarithm into H that no polynomial follows, so each digit must halve the patch.
+        analytic = Math.Min(analytic, Math.ScaleB(DecayLength, 1 - Math.Min(digits, 9)));
         var spacing = Math.Min(Relief.AlongX.Spacing(place.X), Relief.AlongY.Spacing(place.Y));
 
         // The box four times as large, which hosts the patch, must still be remote from the partner.
