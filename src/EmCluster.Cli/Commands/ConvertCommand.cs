@@ -70,7 +70,7 @@ internal sealed class ConvertCommand : CliCommand
         }
 
         staged.Commit();
-        return data.Unreadable.IsEmpty ? ExitStatus.Done : ExitStatus.Flagged;
+        return data.Unreadable.IsEmpty && data.Stations.All(station => station.Fault is null) ? ExitStatus.Done : ExitStatus.Flagged;
     }
 
     private static UtmZone ParseZone(string text) =>

@@ -42,6 +42,8 @@ public readonly record struct Orthogonality(
 /// <summary>Tests readings for orthogonality. Errors come from a Monte Carlo sample, the same seeded one for every reading.</summary>
 public sealed class OrthogonalityTest
 {
+    internal const double UsualMisalignment = 2;
+
     private const int Draws = 500;
     private const double MostAngleError = 15;
     private const double MostEllipticity = 0.95;
@@ -49,7 +51,7 @@ public sealed class OrthogonalityTest
     private readonly Complex[] noise;
 
     /// <summary>Creates the test for sensors whose directions are right to within <paramref name="misalignment"/> degrees.</summary>
-    public OrthogonalityTest(double misalignment = 2, int seed = 1)
+    public OrthogonalityTest(double misalignment = UsualMisalignment, int seed = 1)
     {
         Misalignment = Require.Between(misalignment, 0, 45);
         var random = new Random(seed);

@@ -48,6 +48,9 @@ public sealed record Station
     /// <summary>The file that the station was read from.</summary>
     public string? FileName { get; init; }
 
+    /// <summary>Why some of the station's rows in a table could not be read, and were left out; null if all could.</summary>
+    public string? Fault { get; init; }
+
     /// <summary>How messages name the station.</summary>
     internal string Label => Line is null ? Name : $"{Name} (line {Line})";
 
@@ -55,7 +58,11 @@ public sealed record Station
     public double AzimuthOf(SoundingValue value) => (Azimuth ?? 0) + value.Rotation;
 
     /// <summary>Names some stations in a message, and counts the rest.</summary>
-    internal static string List(IReadOnlyList<Station> stations) =>
-        $"station{(stations.Count == 1 ? "" : "s")} {string.Join(", ", stations.Take(8).Select(station => station.Label))}"
-        + (stations.Count > 8 ? $" and {stations.Count - 8} more" : "");
+    internal static string List(IReadOnlyList<Station> stations)
+    {
+        var line = stations.Count > 1 && stations.All(station => station.Line == stations[0].Line) ? stations[0].Line : null;
+        var names = stations.Take(8).Select(station => line is null ? station.Label : station.Name);
+        return $"station{(stations.Count == 1 ? "" : "s")} {string.Join(", ", names)}"
+            + (stations.Count > 8 ? $" and {stations.Count - 8} more" : "") + (line is null ? "" : $" (line {line})");
+    }
 }

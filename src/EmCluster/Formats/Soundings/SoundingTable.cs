@@ -8,6 +8,8 @@ internal static class SoundingTable
     /// <summary>Stands for a transmitter that has no name, since an empty source means the natural field.</summary>
     public const string UnknownSource = "unknown";
 
+    private const int MostFaultsShown = 20;
+
     private static readonly Column Component = new("component", Quantity.Text, "comp", "cmp", "mode");
     private static readonly ValueColumns[] Groups =
         [new(null), .. Enum.GetValues<ImpedanceComponent>().Select(component => new ValueColumns(component))];
@@ -25,6 +27,7 @@ internal static class SoundingTable
         var (groups, hasTippers) =
             (Array.FindAll(Groups, group => table.Has(group.Rho) || table.Has(group.Phase)), TipperTable.Recognises(table));
         OrderedDictionary<(string? Line, string Name), StationDraft> drafts = [];
+        OrderedDictionary<StationDraft, InputException> faults = [];
         while (table.Read())
         {
             var (line, name) = (table.Text(StationColumns.Line), StationColumns.ReadName(table, fileName));
@@ -37,9 +40,14 @@ internal static class SoundingTable
             var (frequency, azimuth) = (StationColumns.ReadFrequency(table), table.OptionalNumber(StationColumns.Azimuth));
             var source = table.Text(StationColumns.Source);
             draft.Head = source is null || draft.Head.IsControlledSource ? draft.Head : draft.Head with { IsControlledSource = true };
-            foreach (var group in groups)
+            try
             {
-                draft.Add(group.Read(table, frequency, source == UnknownSource ? null : source), azimuth);
+                Array.ForEach(groups, group => draft.Add(group.Read(table, frequency, source == UnknownSource ? null : source), azimuth));
+            }
+            catch (InputException fault)
+            {
+                faults.TryAdd(draft, fault);
+                draft.Head = draft.Head with { Fault = $"a row cannot be read ({faults[draft].Place}: {faults[draft].Cause})" };
             }
 
             if (hasTippers)
@@ -48,8 +56,15 @@ internal static class SoundingTable
             }
         }
 
+        // One bad station must not cost the others; but what spoils half of them is the table's fault.
+        if (faults.Count > 0 && 2 * faults.Count >= drafts.Count)
+        {
+            throw faults.GetAt(0).Value;
+        }
+
         List<Station> stations = [.. drafts.Values.Select(draft => draft.Finish())];
-        return new() { Stations = [.. stations], Warnings = [.. Doubts(fileName, table, stations)] };
+        var leftOut = faults.Take(MostFaultsShown).Select(fault => $"Rows of station {fault.Key.Head.Label} were left out. {fault.Value.Message}");
+        return new() { Stations = [.. stations], Warnings = [.. leftOut, .. Doubts(fileName, table, stations)] };
     }
 
     /// <summary>Writes the table, and closes the stream.</summary>

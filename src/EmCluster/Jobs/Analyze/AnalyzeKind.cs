@@ -17,7 +17,8 @@ internal sealed class AnalyzeKind : JobKind
 
     public override Job Read(JobNode root)
     {
-        var test = new OrthogonalityTest(root.Optional("misalignment")?.Number(0, 45, "degrees") ?? 2, root.Optional("seed")?.Integer(0, int.MaxValue) ?? 1);
+        var misalignment = root.Optional("misalignment")?.Number(0, 45, "degrees") ?? OrthogonalityTest.UsualMisalignment;
+        var test = new OrthogonalityTest(misalignment, root.Optional("seed")?.Integer(0, int.MaxValue) ?? 1);
         var tolerance = root.Optional("galvanicTolerance")?.Number(1e-6, 1) ?? 0.02;
         var list = root.Required("data", "[\"fields.csv\"]");
         var data = DataFiles.Read(root.Folder, list.OneOrMore(MostFiles).Select(path => path.Text()));

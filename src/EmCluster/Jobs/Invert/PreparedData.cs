@@ -30,7 +30,7 @@ internal sealed record PreparedData(
             throw list.Fault($"there are more than {MostStations} stations", "Split them among several jobs");
         }
 
-        var preparation = new StationPreparation([.. data.Stations, .. ratios], selection, transmitters);
+        var preparation = new StationPreparation([.. data.Stations, .. ratios], selection, transmitters, new(data, selection.Floor));
         List<Sounding> soundings =
             [.. preparation.Soundings.Concat(fields).Select(Checked), .. data.Unreadable.Select(Unread)];
         if (soundings.TrueForAll(sounding => sounding.Fault is not null))
@@ -54,7 +54,7 @@ internal sealed record PreparedData(
 
     private static Sounding Checked(Sounding sounding)
     {
-        var fault = sounding.Fault ?? sounding.Observations switch
+        var fault = sounding.Station.Fault ?? sounding.Fault ?? sounding.Observations switch
         {
             [] => "it has no data of the chosen components and frequencies",
             { Count: > MostObservations } => $"it has more than {MostObservations} values",

@@ -13,16 +13,19 @@ internal sealed class StationPreparation
 
     private readonly DataSelection selection;
     private readonly Transmitters transmitters;
+    private readonly ObliqueFields obliqueFields;
     private readonly ILookup<string?, Station> lines;
     private readonly Dictionary<(string? Line, string? Source), Dictionary<string, double>> farFields = [];
     private readonly List<Station> judged = [];
     private readonly List<Station> uncut = [];
     private readonly List<Station> suspect = [];
+    private readonly List<Station> oblique = [];
     private readonly List<Station> unoriented = [];
     private readonly List<(Station Station, double Highest, int Count)> cut = [];
 
-    public StationPreparation(IReadOnlyList<Station> stations, DataSelection selection, Transmitters transmitters)
+    public StationPreparation(IReadOnlyList<Station> stations, DataSelection selection, Transmitters transmitters, ObliqueFields obliqueFields)
     {
+        this.obliqueFields = obliqueFields;
         var mended = Polarity.Mend(stations).Stations;
         (this.selection, this.transmitters, lines) = (selection, transmitters, mended.ToLookup(station => station.Line));
         Soundings = [.. stations.Zip(mended, Prepare)];
@@ -46,6 +49,7 @@ internal sealed class StationPreparation
         [
             (uncut, $"no transmitter is known and no near field shows, so plane waves were assumed. To be sure, {HowToPlace}"),
             (suspect, $"the data name no source, yet their lowest frequencies look like a near field. If they are, {HowToPlace}"),
+            (oblique, "E and H are often not at right angles, which no layered earth explains; an analyze job tells where and why"),
             (unoriented, "the data give no azimuth, so the sensors' x axis was taken to point north"),
         ];
         return warnings.Concat(
@@ -94,7 +98,10 @@ internal sealed class StationPreparation
             if (source is null or PlaneWave)
             {
                 var controlled = source is null && IsControlled(station, group.Key);
-                var least = controlled ? FarField(station.Line, group.Key)[station.Name] : 0;
+                var least = controlled
+                    ? Math.Max(FarField(station.Line, group.Key)[station.Name], obliqueFields.LeastFrequency(station, group.Key))
+                    : 0;
+                findings.AddRange(obliqueFields.AreCommon(station, group.Key, least) ? [oblique] : []);
                 var far = values.Where(value => value.Frequency >= least);
                 near.AddRange(values.Where(value => value.Frequency < least));
                 findings.AddRange(controlled && least == 0 && values.Count > 0 ? [uncut] : []);
