@@ -1,0 +1,65 @@
+using EmCluster.Formats;
+using EmCluster.Surveys;
+
+namespace EmCluster.Jobs.GdsCurrents;
+
+/// <summary>What the files of a <c>gds-currents</c> job hold: rows of profiles, or else values on a map.</summary>
+internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Map, SurveyData Survey)
+{
+    private const int MostFiles = 100_000;
+
+    public static CurrentsInput Read(JobNode data)
+    {
+        var entries = data.OneOrMore(MostFiles);
+        var (rows, transfers, others) = (new List<ProfileRow>(), new List<TransferRow>(), 0);
+        foreach (var file in entries.SelectMany(entry => entry.Files()).DistinctBy(file => file.Name))
+        {
+            var text = TextOf(file);
+            if (TableReader.TryOpen(file.Name, text, ProfileTable.Columns) is { } profiles && ProfileTable.Recognises(profiles))
+            {
+                rows.AddRange(ProfileTable.Read(file.Name, profiles));
+            }
+            else if (TableReader.TryOpen(file.Name, text, TransferTable.Columns) is { } transfer && TransferTable.Recognises(transfer))
+            {
+                transfers.AddRange(TransferTable.Read(file.Name, transfer));
+            }
+            else
+            {
+                others++;
+            }
+        }
+
+        return (rows.Count, transfers.Count, others) switch
+        {
+            (_, 0, 0) => new(rows, null, new()),
+            (0, _, 0) when transfers.DistinctBy(row => (row.Normal, row.Reference)).Count() == 1 =>
+                new([], MapData.OfTransfer(transfers), new()),
+            (0, 0, _) => OfSurvey(data, DataFiles.Read(data.Folder, entries.Select(entry => entry.Text()))),
+            _ => throw data.Fault("the files are of different kinds, or have different normal fields", "Give each kind a job of its own"),
+        };
+    }
+
+    /// <summary>The text; empty if there is none, which the reader of surveys then reports or passes over.</summary>
+    private static string TextOf(InputFile file)
+    {
+        try
+        {
+            return TableReader.ReadText(file) is var text && (EdiReader.Recognises(text) || EmtfXmlReader.Recognises(text)) ? "" : text;
+        }
+        catch (InputException)
+        {
+            return "";
+        }
+    }
+
+    private static CurrentsInput OfSurvey(JobNode data, SurveyData survey) =>
+        (survey.Stations.Any(station => !station.Tippers.IsEmpty), survey.Fields.IsEmpty) switch
+        {
+            (true, true) => new([], MapData.OfTippers(survey.Stations), survey),
+            (false, false) => new([], MapData.OfAnomalies(survey.Fields), survey),
+            (true, false) => throw data.Fault("the files hold both tippers and fields", "Give each kind a job of its own"),
+            _ => throw survey.Unreadable.FirstOrDefault() ?? data.Fault(
+                "the files hold no tippers and no magnetic anomaly",
+                "Give files with tippers, or a table with the columns period, x, bx_re and bz_re"),
+        };
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+using EmCluster.Formats;
+using EmCluster.Gds;
+using EmCluster.Jobs.Readers;
+using EmCluster.Surveys;
+
+namespace EmCluster.Jobs.GdsTransfer;
+
+/// <summary>A station with its files, in order of time.</summary>
+internal sealed record StationRecord(Station Station, double Interval, IReadOnlyList<MagnetogramFile> Files)
+{
+    private const int MostFiles = 100_000;
+
+    public Magnetogram Magnetogram => new(Station.Name, Interval, Files.SelectMany(file => file.Samples))
+    {
+        Place = Station is { X: { } x, Y: { } y } ? (x, y) : null,
+    };
+
+    /// <summary>The stations of a job's <c>data</c>, in the order in which they first appear.</summary>
+    public static List<StationRecord> Read(JobNode data) =>
+        [.. data.OneOrMore(MostFiles).SelectMany(ReadEntry).DistinctBy(entry => (entry.File.Name, entry.Station.Name))
+            .GroupBy(entry => entry.Station.Name, StringComparer.OrdinalIgnoreCase)
+            .Select(entries => Join(entries.Select(entry => entry.Station).ToList(), [.. entries.Select(entry => entry.File)]))];
+
+    private static StationRecord Join(List<Station> places, List<MagnetogramFile> files)
+    {
+        var timed = files.Find(file => file.Interval is not null)
+            ?? throw new InputException(files[0].Name, "it has only one sample", "Give a longer record");
+        if (files.Find(file => Math.Abs(file.Interval / timed.Interval - 1 ?? 0) > 0.05) is { } odd)
+        {
+            throw new InputException(
+                odd.Name,
+                $"it is sampled every {odd.Interval} s, and {timed.Name}, of the same station, every {timed.Interval} s",
+                "Give one kind of file for each station");
+        }
+
+        var station = places.Find(place => (place.X ?? place.Latitude) is not null) ?? places[0];
+        return new(station, timed.Interval!.Value, [.. files.OrderBy(file => file.Start)]);
+    }
+
+    private static IEnumerable<(MagnetogramFile File, Station Station)> ReadEntry(JobNode entry)
+    {
+        if (entry.ValueKind != JsonValueKind.Object)
+        {
+            return entry.Files().Select(file => MagnetogramFile.Open(file, new())).Select(file => (file, file.Station));
+        }
+
+        entry.AllowKeys("file", "station", "interval", "start", "columns", "azimuth", "x", "y", "latitude", "longitude");
+        var hints = new SeriesHints
+        {
+            Station = entry.Optional("station")?.Text(),
+            Interval = entry.Optional("interval")?.Number(1e-4, 1e6, "s"),
+            Start = entry.Optional("start") is { } start
+                ? Timestamp.Read(start.Text()) ?? throw start.Fault("it is no time", Timestamp.Mend)
+                : 0,
+            Columns = entry.Optional("columns")?.Items(3, 32).Select(name => name.Text()).ToList(),
+            Azimuth = Bounds.Azimuth.Optional(entry, "azimuth"),
+        };
+        return entry.Required("file", "\"station.csv\"").Files()
+            .Select(file => MagnetogramFile.Open(file, hints)).Select(file => (file, Placed(file.Station, entry)));
+    }
+
+    private static Station Placed(Station station, JobNode entry) =>
+        (entry.Optional("x") ?? entry.Optional("y")) is not null
+            ? new(station.Name) { X = Bounds.Coordinate.Required(entry, "x"), Y = Bounds.Coordinate.Required(entry, "y") }
+        : (entry.Optional("latitude") ?? entry.Optional("longitude")) is not null
+            ? new(station.Name)
+            {
+                Latitude = entry.Required("latitude", "47.1").Number(-90, 90, "degrees"),
+                Longitude = SoundingValue.Wrap(Bounds.Azimuth.Required(entry, "longitude")),
+            }
+        : station;
+}
