@@ -1,4 +1,3 @@
-using EmCluster.Earth;
 using EmCluster.Jobs.Simulate;
 using EmCluster.Layered;
 using EmCluster.Reports.Pages;
@@ -44,7 +43,7 @@ internal static class MapFigures
         };
         if (relief is { } number)
         {
-            plot.Cells(Heights(earth, number, east, north));
+            plot.Cells(Raster(east, north, (x, y) => earth.Depths[number] - earth.InterfaceZ(number, x, y)));
         }
 
         plot.Line("Receivers", receivers.Select(OnMap), Pen.Ink.Marks(size: receivers.Count > 200 ? 1.1 : 2));
@@ -100,10 +99,10 @@ internal static class MapFigures
                 result => 100 * (result.Total.H.Length / result.Flat.H.Length - 1)),
         };
 
-    private static (double X, double Y) OnMap(Location place) => (place.Y, place.X);
+    public static (double X, double Y) OnMap(Location place) => (place.Y, place.X);
 
     /// <summary>A square round the places.</summary>
-    private static (Scale East, Scale North) Frame(List<Location> places)
+    public static (Scale East, Scale North) Frame(List<Location> places)
     {
         var (west, east, south, north) =
             (places.Min(place => place.Y), places.Max(place => place.Y), places.Min(place => place.X), places.Max(place => place.X));
@@ -113,10 +112,11 @@ internal static class MapFigures
             new("x, north (m)") { Least = (south + north) / 2 - half, Most = (south + north) / 2 + half });
     }
 
-    private static IEnumerable<Cell> Heights(EarthModel earth, int number, Scale east, Scale north)
+    /// <summary>A function of x and y, in cells that fill a frame.</summary>
+    public static IEnumerable<Cell> Raster(Scale east, Scale north, Func<double, double, double> value)
     {
         var (y, x) = (Edges(east), Edges(north));
-        return Cell.Grid(y, x, (i, j) => earth.Depths[number] - earth.InterfaceZ(number, (x[j] + x[j + 1]) / 2, (y[i] + y[i + 1]) / 2));
+        return Cell.Grid(y, x, (i, j) => value((x[j] + x[j + 1]) / 2, (y[i] + y[i + 1]) / 2));
 
         // Equal axes widen the frame a little.
         static double[] Edges(Scale scale) =>

@@ -2,6 +2,7 @@ using EmCluster.Jobs.Simulate;
 using EmCluster.Lateral;
 using EmCluster.Reports.Pages;
 using EmCluster.Reports.Plots;
+using EmCluster.Sheets;
 using EmCluster.Simulations;
 using EmCluster.Surveys;
 using static EmCluster.Reports.Pages.Numbers;
@@ -19,6 +20,7 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
         page.KeyFigures(KeyFigures(outcome));
         page.Section("Survey and earth").Figures(MapFigures.Survey(simulation, sample), EarthFigures.Section(simulation, lines[0]));
         EarthFigures.AddLayers(page, simulation.Earth);
+        SheetFigures.AddTo(page, simulation, lines);
         if (sample.Cover is { } cover)
         {
             page.Section("Maps").Figures(MapFigures.Responses(simulation, cover));
@@ -51,7 +53,12 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
             Count(survey.Frequencies.Length, "frequency", "frequencies"),
             least == most ? $"{Short(most)} Hz" : $"{Short(least)} – {Short(most)} Hz");
         yield return ("Worst numerical error", Short(outcome.Errors.Max(entry => entry.Numerical), 2));
-        if (!earth.IsFlat)
+        if (earth.Sheet is { } sheet && SheetMap.Of(sheet).Adjustment is { Greatest: > 0 } adjustment)
+        {
+            yield return ("Adjustment distance", SheetFigures.Range(adjustment.Least / 1000, adjustment.Greatest / 1000) + " km");
+        }
+
+        if (!earth.IsFlat && !earth.HasPatches)
         {
             yield return (
                 "Order used", string.Join(", ", outcome.Errors.Select(entry => entry.Order).Distinct().Order().Select(ErrorTally.Word)));

@@ -36,14 +36,17 @@ public sealed record EarthModel
     /// <summary>Two-dimensional bodies; a later one lies over an earlier one.</summary>
     public ImmutableArray<Block> Blocks { get; init; } = [];
 
+    /// <summary>A thin sheet on top of the layers. It does not combine with relief or blocks.</summary>
+    public ThinSheet? Sheet { get; init; }
+
     /// <summary>The azimuth, in degrees, along which two-dimensional relief and blocks are uniform.</summary>
     public double Strike { get; init => field = Require.Finite(value, nameof(Strike)); } = 90;
 
     /// <summary>Whether displacement currents flow. Without them the earth is quasi-static and the air an insulator.</summary>
     public bool DisplacementCurrents { get; init; }
 
-    /// <summary>Whether there is nothing but level layers.</summary>
-    public bool IsFlat => Relief.IsEmpty && Blocks.IsEmpty;
+    /// <summary>Whether there is nothing but level layers and a uniform sheet.</summary>
+    public bool IsFlat => Relief.IsEmpty && Blocks.IsEmpty && !HasPatches;
 
     /// <summary>The flat z of each interface, the ground first.</summary>
     internal ImmutableArray<double> Depths { get; }
@@ -53,8 +56,10 @@ public sealed record EarthModel
 
     internal bool HasTopography => Relief.Any(shape => shape.InterfaceNumber == 0);
 
-    /// <summary>The same layers with no relief and no blocks.</summary>
-    public EarthModel Flattened() => this with { Relief = [], Blocks = [] };
+    internal bool HasPatches => Sheet is { Patches.IsEmpty: false };
+
+    /// <summary>The same layers and uniform sheet, with no relief, blocks or patches.</summary>
+    public EarthModel Flattened() => this with { Relief = [], Blocks = [], Sheet = Sheet is null ? null : Sheet with { Patches = [] } };
 
     /// <summary>The z, in m, of an interface (0 is the ground) at a place on the map.</summary>
     public double InterfaceZ(int interfaceNumber, double x, double y)

@@ -63,7 +63,7 @@ internal sealed class FlatSolver
         ? flat.SecondaryScale(total, FreeSpace.Read(dipole, readings[reading].Receiver, frequency, earth), tolerance)
         : flat.Scale(FieldSize.Of(total));
 
-    private static void Sum(TermLayout layout, LayerStack stack, Effort effort, Span<ProbeSum> sums, CancellationToken cancel)
+    public static void Sum(TermLayout layout, LayerStack stack, Effort effort, Span<ProbeSum> sums, CancellationToken cancel)
     {
         sums.Clear();
         foreach (var (key, terms) in layout.Tables)

@@ -4,8 +4,8 @@ using EmCluster.Numerics;
 
 namespace EmCluster.Layered;
 
-/// <summary>A thickness of one medium; infinite for the air and the basement.</summary>
-internal readonly record struct Slab(Medium Medium, double Thickness);
+/// <summary>A thickness of one medium; infinite for the air and the basement. A skin of a thin sheet has none.</summary>
+internal readonly record struct Slab(Medium Medium, double Thickness, double Conductance = 0, double Resistance = 0);
 
 /// <summary>The flat earth at one frequency.</summary>
 internal sealed class LayerStack(EarthModel earth, double frequency)
@@ -26,7 +26,7 @@ internal sealed class LayerStack(EarthModel earth, double frequency)
     /// <summary>The medium at a depth; on an interface, the one below.</summary>
     public Medium At(double z) => Media[Knots.Before(earth.Depths.AsSpan(), z) + 1];
 
-    /// <summary>The slabs met on the way from one depth, which may be infinite, to another.</summary>
+    /// <summary>The slabs met on the way from one depth, which may be infinite, to another. z = 0 is on top of the sheet.</summary>
     public Slab[] Between(double fromZ, double toZ)
     {
         var (upper, lower) = (Math.Min(fromZ, toZ), Math.Max(fromZ, toZ));
@@ -35,6 +35,11 @@ internal sealed class LayerStack(EarthModel earth, double frequency)
         {
             var top = Math.Max(upper, i == 0 ? double.NegativeInfinity : earth.Depths[i - 1]);
             var bottom = Math.Min(lower, i == Media.Length - 1 ? double.PositiveInfinity : earth.Depths[i]);
+            if (i == 1 && upper <= 0 && lower > 0 && earth.Sheet is { } sheet)
+            {
+                slabs.AddRange(new(Media[i], 0, Conductance: sheet.Conductance), new(Media[i], 0, Resistance: sheet.Resistance));
+            }
+
             if (bottom > top)
             {
                 slabs.Add(new(Media[i], bottom - top));

@@ -8,7 +8,7 @@ namespace EmCluster.Layered;
 /// <summary>The magnetotelluric response of the flat earth.</summary>
 public static class PlaneWaves
 {
-    /// <summary>The impedance Ex/Hy, in Ω, on top of the earth's layers at a frequency in Hz. Relief and blocks are ignored.</summary>
+    /// <summary>The impedance Ex/Hy, in Ω, on the ground at a frequency in Hz. Relief, blocks and patches are ignored.</summary>
     public static Complex Impedance(EarthModel earth, double frequency) =>
         new PlaneWaveColumn(new(earth, Require.PositiveFinite(frequency))).At(0).E;
 }
@@ -39,6 +39,13 @@ internal sealed class PlaneWaveColumn(LayerStack stack)
     /// <summary>Takes an impedance up through a slab (MacInnes eq. 4.18), and returns H at the bottom over H at the top.</summary>
     private static Complex Cross(Slab slab, ref Complex impedance)
     {
+        if (slab.Thickness == 0)
+        {
+            var passed = 1 / (1 + slab.Conductance * impedance);
+            impedance *= passed;
+            return passed;
+        }
+
         var own = slab.Medium.Zeta / slab.Medium.Gamma;
         if (double.IsInfinity(slab.Thickness))
         {

@@ -93,6 +93,8 @@ internal sealed class TransmissionLine
         private readonly bool isotropic = slab.Medium.Eta == slab.Medium.EtaVertical;
         private readonly Complex anisotropy = Conducting(slab.Medium).Eta / Conducting(slab.Medium).EtaVertical;
         private readonly double thickness = slab.Thickness;
+        private readonly double conductance = slab.Conductance;
+        private readonly double resistance = slab.Resistance;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Modes Gammas(in ComplexVector lambdaSquared)
@@ -108,6 +110,11 @@ internal sealed class TransmissionLine
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Modes Cross(in ComplexVector lambdaSquared, ref Modes load)
         {
+            if (thickness == 0)
+            {
+                return CrossSkin(lambdaSquared, ref load);
+            }
+
             var gammas = Gammas(lambdaSquared);
             var own = Admittances(gammas);
             var teDecay = ComplexVector.Exp(gammas.Te * -thickness);
@@ -125,6 +132,15 @@ internal sealed class TransmissionLine
             var scale = own / ComplexVector.MultiplyAdd(own, cosh, load * sinh);
             transfer = scale * decay * Vector512.Create(2.0);
             return scale * ComplexVector.MultiplyAdd(load, cosh, own * sinh);
+        }
+
+        /// <summary>A conductive skin is a shunt on both lines. A resistive one is in series on the TM line alone.</summary>
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private Modes CrossSkin(in ComplexVector lambdaSquared, ref Modes load)
+        {
+            var passed = (ComplexVector.One + lambdaSquared * load.Tm * resistance).Reciprocal();
+            load = new(load.Te + (Complex)conductance, load.Tm * passed + (Complex)conductance);
+            return new(ComplexVector.One, passed);
         }
     }
 }

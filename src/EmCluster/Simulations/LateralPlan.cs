@@ -6,6 +6,7 @@ using EmCluster.Lateral;
 using EmCluster.Lateral.Elements;
 using EmCluster.Layered;
 using EmCluster.Numerics;
+using EmCluster.Sheets;
 using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
@@ -26,16 +27,16 @@ internal sealed class LateralPlan : SimulationPlan
     private readonly RecentValues<(int Group, Attempt Attempt), IAnomalyPlan> plans;
 
     public LateralPlan(Simulation simulation)
-        : base(simulation, new(simulation.Survey, mostReadings: 2048, mostSources: 64))
+        : base(simulation, TilingOf(simulation))
     {
         (earth, orders) = (simulation.Earth, new(simulation));
-        plans = new(8, key => orders.Plan(
+        plans = new(8, key => Plan(
             key.Attempt.Order, new(earth, ReadingsOf(key.Group), Locate(key.Group).Frequency, simulation.Tolerance, key.Attempt.Refinement)));
     }
 
-    public override bool Refines => true;
+    public override bool Refines => !earth.HasPatches;
 
-    public override Attempt FirstAttempt => new(orders.First);
+    public override Attempt FirstAttempt => new(earth.HasPatches ? ReliefOrder.Converged : orders.First);
 
     public override int Blocks(int group, Attempt attempt) => plans[(group, attempt)].Blocks;
 
@@ -63,7 +64,9 @@ internal sealed class LateralPlan : SimulationPlan
         {
             var total = flat[i].Value + anomalies[i].Value;
             scales[i] = solver.Scale(i, frequency, flat[i], total);
-            var error = flat[i].Error + anomalies[i].Error;
+
+            // A sheet's anomaly is its total less this very flat field, whose error therefore cancels.
+            var error = earth.HasPatches ? anomalies[i].Error : flat[i].Error + anomalies[i].Error;
             if (IsInAir(readings[i].Receiver))
             {
                 var unknown = new Complex(double.NaN, double.NaN);
@@ -85,7 +88,7 @@ internal sealed class LateralPlan : SimulationPlan
             results[i] = results[i] with { OrderError = orderErrors[i] };
         }
 
-        var next = Decide(attempt, results) ?? default;
+        var next = (Refines ? Decide(attempt, results) : null) ?? default;
         return [.. MemoryMarshal.AsBytes([next]), .. MemoryMarshal.AsBytes(results.AsSpan())];
     }
 
@@ -93,6 +96,11 @@ internal sealed class LateralPlan : SimulationPlan
 
     public override void Unpack(byte[] piece, int first, Span<SimulatedField> results) =>
         MemoryMarshal.Cast<byte, SimulatedField>(piece.AsSpan(Unsafe.SizeOf<Attempt>())).Slice(first, results.Length).CopyTo(results);
+
+    /// <summary>A sheet is solved anew for each source in each tile, so its tiles are long and have few sources.</summary>
+    private static Tiling TilingOf(Simulation simulation) => simulation.Earth.HasPatches
+        ? new(simulation.Survey, mostReadings: 16384, mostSources: 8)
+        : new(simulation.Survey, mostReadings: 2048, mostSources: 64);
 
     private static Range PartOf(int readings, int block, int blocks) => (readings * block / blocks)..(readings * (block + 1) / blocks);
 
@@ -114,6 +122,9 @@ internal sealed class LateralPlan : SimulationPlan
 
         return (flat, sum!);
     }
+
+    private IAnomalyPlan Plan(ReliefOrder order, AnomalyProblem problem) =>
+        earth.HasPatches ? new SheetPlan(problem) : orders.Plan(order, problem);
 
     private bool IsInAir(Receiver receiver) => receiver.Location is { Z: { } z } place && z < earth.InterfaceZ(0, place.X, place.Y);
 

@@ -1,5 +1,6 @@
 using EmCluster.Earth;
 using EmCluster.Numerics;
+using EmCluster.Sheets;
 using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
@@ -40,6 +41,7 @@ internal sealed class SimulationCheck
             throw new InputException("order", "blocks cannot be expanded in orders of relief", "Use \"converged\" or \"auto\"");
         }
 
+        SheetRules.Require(simulation.Earth);
         InterfaceCheck.RequireApart(simulation.Earth);
         new SimulationCheck(simulation, places ?? SurveyPlaces.Of(simulation.Survey)).Run();
     }
@@ -77,6 +79,9 @@ internal sealed class SimulationCheck
                 (".z", "an electric dipole in the insulating air drives no current", PutOnGround + ", or set earth.displacementCurrents"),
             LineSource when HasObliqueStructure =>
                 (".type", $"a line source runs along y, but the strike is {earth.Strike:g6}°", "Set earth.strike to 90, or use a wire"),
+            _ when earth.HasPatches && !new SourceFootprint(source, SheetMap.Of(earth.Sheet!)).IsSupported =>
+                ("", "the source touches an edge of the sheet, as only a wire or loop that lies wholly on the ground may",
+                    "Move it aside, raise it, or lay all of it on the ground"),
             _ => ("", null, ""),
         };
         if (cause is not null)

@@ -12,11 +12,6 @@ internal static class EarthReader
     public static EarthModel Read(JobNode earth)
     {
         earth.AllowKeys("layers", "relief", "blocks", "sheet", "strike", "displacementCurrents");
-        if (earth.Optional("sheet") is { } sheet)
-        {
-            throw sheet.Fault("thin sheets are not supported", "Model the sheet as a thin layer, and its patches as blocks");
-        }
-
         var displacementCurrents = earth.Optional("displacementCurrents")?.Boolean() ?? false;
         var layers = earth.Required("layers", "[ { \"resistivity\": 100 } ]").OneOrMore(SurveyLimits.Layers);
         var relief = earth.Optional("relief")?.Items(0, SurveyLimits.ReliefShapes) ?? [];
@@ -24,6 +19,7 @@ internal static class EarthReader
         {
             Relief = [.. relief.Select(shape => ReliefReader.Read(shape, layers.Count))],
             Blocks = [.. earth.Optional("blocks")?.Items(0, SurveyLimits.Blocks).Select(ReadBlock) ?? []],
+            Sheet = earth.Optional("sheet") is { } sheet ? SheetReader.Read(sheet) : null,
             Strike = Bounds.Azimuth.Optional(earth, "strike") ?? 90,
             DisplacementCurrents = displacementCurrents,
         };

@@ -16,20 +16,24 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
     public override IReadOnlyList<string> Description =>
     [
         $"earth: layers {Earth.Layers.Length}, relief shapes {Earth.Relief.Length}, blocks {Earth.Blocks.Length}",
+        .. Sheet is { } sheet ? [sheet.Description] : Array.Empty<string>(),
         $"survey: sources {Survey.Sources.Length:n0}, receivers {Survey.UsedReceivers().Count():n0}, "
             + $"frequencies {Survey.Frequencies.Length} "
             + $"({Survey.Frequencies.Min():g6} to {Survey.Frequencies.Max():g6} Hz)",
-        $"readings: {Survey.ReadingCount():n0}, {(Earth.IsFlat ? "" : $"order {ErrorTally.Word(Simulation.Order)}, ")}"
+        $"readings: {Survey.ReadingCount():n0}, "
+            + (Earth.IsFlat || Earth.HasPatches ? "" : $"order {ErrorTally.Word(Simulation.Order)}, ")
             + $"tolerance {Simulation.Tolerance:g3}",
         $"tables: about {Math.Ceiling(Survey.ReadingCount() * (Earth.IsFlat ? 400 : 600) / 1e6):n0} MB",
     ];
 
-    public override IReadOnlyList<string> Warnings => [.. ValidityWarnings(), .. QuasiStaticWarnings()];
+    public override IReadOnlyList<string> Warnings => [.. ValidityWarnings(), .. QuasiStaticWarnings(), .. Sheet?.Warnings() ?? []];
 
     /// <summary>The checked job, for those who compute it themselves.</summary>
     public Simulation Definition => Simulation;
 
     private EarthModel Earth => Simulation.Earth;
+
+    private SheetNotes? Sheet => SheetNotes.Of(Simulation);
 
     private Survey Survey => Simulation.Survey;
 
@@ -52,6 +56,7 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
                 ["tolerance"] = Simulation.Tolerance,
                 ["errors"] = tally.Summary(),
                 ["relief"] = new JsonArray([.. Validity().Select(Summary)]),
+                ["sheet"] = Sheet?.Summary(),
             },
         };
     }
