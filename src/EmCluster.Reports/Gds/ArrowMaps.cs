@@ -55,7 +55,9 @@ internal static class ArrowMaps
                 .Label(Numbers.Short(unit), key.Real + scale * unit / 2, key.Imaginary);
             foreach (var (result, place) in outcome.Stations.Zip(places))
             {
-                plot.Label(result.Station.Name, place.Real, place.Imaginary);
+                // The name goes on the side that the real arrow leaves free.
+                var side = arrows.Find(arrow => arrow.Period == period && arrow.Place == place).Vector.Imaginary > 0 ? -1 : 1;
+                plot.Label(result.Station.Name, place.Real, place.Imaginary + side * 0.11 * extent, centred: true);
             }
 
             yield return plot.Line(

@@ -35,7 +35,8 @@ internal sealed class TransferReport : JobReport<TransferOutcome>
             outcome.Stations.Select(Row));
         if (periods.Length > 0)
         {
-            page.Section("Induction arrows").Figures(ArrowMaps.Of(outcome, periods));
+            page.Section("Induction arrows");
+            ArrowMaps.Of(outcome, periods).Chunk(2).ToList().ForEach(pair => page.Figures(pair));
             page.Section("Transfer functions").Paragraph(
                 "Each is an output's ratio to an input, with one standard deviation."
                 + (estimated.Count > MostDrawn ? $" The first {MostDrawn} stations are drawn; transfer.csv has all." : ""));

@@ -78,6 +78,7 @@ public class MagnetogramFileTests
     [InlineData(Iaga, "45003.00  88888.00", "450", "line 11", "four values")]
     [InlineData(Iaga, "45001.00", "4500x.00", "line 9", "not a field's value")]
     [InlineData(Table, "2024-05-01 00:00:10", "01/05/2024 00:00:10", "line 3", "not a time")]
+    [InlineData("t,x,y,z\n0.0007,1,2,3\n0.0014,1,2,3", "\n0", "\n45413", "record.txt", "spreadsheet's days")]
     [InlineData(Table, "time", "count", "line 1", "no times")]
     public void A_fault_is_named_with_its_line(string text, string good, string bad, string place, string cause)
     {

@@ -11,7 +11,7 @@ internal sealed partial class SeriesTable
     private const int RowsPerLot = 4096;
 
     private static readonly Column Date = new("date", Quantity.Text, "day");
-    private static readonly Column Time = new("time", Quantity.Text, "datetime", "timestamp", "utc", "time utc", "t", "seconds", "time s");
+    private static readonly Column Time = new("time", Quantity.Text, "datetime", "timestamp", "utc", "time utc", "t");
     private static readonly Column X = new("bx", Quantity.FluxDensity, "x", "hx", "north", "h");
     private static readonly Column Y = new("by", Quantity.FluxDensity, "y", "hy", "east", "e");
     private static readonly Column Z = new("bz", Quantity.FluxDensity, "z", "hz", "down");
@@ -24,6 +24,7 @@ internal sealed partial class SeriesTable
     private readonly int headerLines;
     private readonly string? station;
     private readonly double timeUnit;
+    private readonly bool statesTimeUnit;
 
     private SeriesTable(InputFile file, SeriesHints hints)
     {
@@ -41,7 +42,7 @@ internal sealed partial class SeriesTable
 
         (headerLines, station) = (table.Line - 1, table.Text(StationColumns.Name));
         header = string.Concat(top.Split('\n').Take(headerLines).Select(line => line + "\n"));
-        timeUnit = Quantity.Time.Factor(table.Unit(Time)) ?? double.NaN;
+        (timeUnit, statesTimeUnit) = (Quantity.Time.Factor(table.Unit(Time)) ?? double.NaN, table.Unit(Time) != "");
         if (Column.Key(table.Unit(Time)) is not ("utc" or "ut" or "gmt") && double.IsNaN(timeUnit))
         {
             throw table.HeaderFault($"{TableReader.Quote(table.Unit(Time))} is no unit of time", "Give dates and times in UTC, or seconds");
@@ -54,7 +55,12 @@ internal sealed partial class SeriesTable
         var stem = DataFiles.Stem(file.Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file.Name[..^3] : file.Name);
         var warning = table.bare is null || hints.Columns is not null ? null
             : "has no header, so its first three columns were taken as x, y and z in nT. Give \"columns\" to say what they are.";
-        return new(file.Name, new(hints.Station ?? table.station ?? stem), table.Samples(), warning);
+        var opened = new MagnetogramFile(file.Name, new(hints.Station ?? table.station ?? stem), table.Samples(), warning);
+
+        // A spreadsheet's dates from 1970 to 2100, an hour or less apart.
+        return table.statesTimeUnit || opened.Start - hints.Start is not (> 25_569 and < 73_051) || opened.Interval > 0.042 ? opened
+            : throw new InputException(
+                file.Name, "its times may be seconds or a spreadsheet's days", $"{Timestamp.Mend}, or title the column \"time (s)\"");
     }
 
     /// <summary>The columns of a table with no header: those that the job names, or else x, y and z, and then any others.</summary>

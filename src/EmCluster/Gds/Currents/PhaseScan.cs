@@ -9,7 +9,7 @@ internal sealed class PhaseScan(ScaledMatrix matrix, Observations data)
     private const int Step = 5, Steps = 360 / Step, Quarter = Steps / 4;
 
     /// <summary>Few data, or Bz alone, fit all but exactly at many phases. Under this χ² for each datum, f cannot choose.</summary>
-    private const double Exact = 0.1;
+    private const double Exact = 0.002;
 
     private static readonly (double Sin, double Cos)[] Turns =
         [.. Enumerable.Range(0, Steps).Select(k => double.SinCosPi(2.0 * k / Steps))];
