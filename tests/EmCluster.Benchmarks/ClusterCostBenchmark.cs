@@ -6,25 +6,30 @@ namespace EmCluster.Benchmarks;
 /// </summary>
 internal sealed class ClusterCostBenchmark : Benchmark
 {
+    private const int Repeats = 10;
+
     public override string Name => "cluster-cost";
 
     public override IEnumerable<Figure> Run()
     {
-        var sources = Enumerable.Range(0, 20).Select(i => $$"""{ "name": "tx{{i}}", "type": "magnetic-dipole", "x": {{i}}, "y": 0 }""");
-        var job = $$"""
-            { "kind": "simulate", "earth": { "layers": [ { "resistivity": 100 } ] }, "sources": [ {{string.Join(", ", sources)}} ],
-              "receivers": [ { "name": "s", "x": 0, "y": 100 } ], "frequencies": { "from": 1, "to": 1000, "count": 500 } }
-            """;
-        var arithmetic = WarmCpuSeconds(() => ClusterBenchmark.Direct(job), repeats: 1);
-        var blocks = ClusterBenchmark.Direct(job).Blocks;
+        // The difference between two sizes leaves out what a job costs whatever its blocks.
+        var (small, large) = (Sounding(frequencies: 10), Sounding(frequencies: 1000));
+        var blocks = Repeats * (ClusterBenchmark.Direct(large).Blocks - ClusterBenchmark.Direct(small).Blocks);
+        var arithmetic = Repeats * (WarmCpuSeconds(() => ClusterBenchmark.Direct(large)) - WarmCpuSeconds(() => ClusterBenchmark.Direct(small)));
         foreach (var (what, milliseconds) in new[] { ("an order of one block", "0"), ("a block that shares its order", "100") })
         {
             using var cluster = new ClusterProcesses("--checkpoint-ms", milliseconds);
             cluster.AddNode();
             cluster.AddNode();
-            var (nodes, database) = Enumerable.Range(0, 4).Select(_ => cluster.CpuSecondsOf(job)).ToList().MinBy(cost => cost.Nodes);
-            yield return new(
-                what, $"{1e6 * (nodes - arithmetic) / blocks:0} µs on the nodes, {1e6 * database / blocks:0} µs in PostgreSQL");
+            cluster.CpuSecondsOf(large, 2 * Repeats);
+            var (many, few) = (cluster.CpuSecondsOf(large, Repeats), cluster.CpuSecondsOf(small, Repeats));
+            var (nodes, database) = ((many.Nodes - few.Nodes - arithmetic) / blocks, (many.Database - few.Database) / blocks);
+            yield return new(what, $"{1e6 * nodes:0} µs on the nodes, {1e6 * database:0} µs in PostgreSQL");
         }
     }
+
+    private static string Sounding(int frequencies) => $$"""
+        { "kind": "simulate", "earth": { "layers": [ { "resistivity": 100 } ] }, "sources": [ { "name": "p", "type": "plane-wave" } ],
+          "receivers": [ { "name": "s", "x": 0, "y": 0 } ], "frequencies": { "from": 1, "to": 1000, "count": {{frequencies}} } }
+        """;
 }

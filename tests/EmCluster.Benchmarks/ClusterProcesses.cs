@@ -45,10 +45,14 @@ internal sealed class ClusterProcesses : IDisposable
             : ((DateTimeOffset)status["finished"]! - (DateTimeOffset)status["submitted"]!).TotalSeconds;
     }
 
-    public (double Nodes, double Database) CpuSecondsOf(string job)
+    public (double Nodes, double Database) CpuSecondsOf(string job, int repeats)
     {
         var before = CpuSeconds();
-        Run(job);
+        for (var i = 0; i < repeats; i++)
+        {
+            Run(job);
+        }
+
         var after = CpuSeconds();
         return (after.Nodes - before.Nodes, after.Database - before.Database);
     }
