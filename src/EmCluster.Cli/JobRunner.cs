@@ -92,6 +92,7 @@ internal sealed class JobRunner
 
     private async Task<int> RunHereAsync(ParseResult parsed, Func<JobPackage> read, CancellationToken cancel)
     {
+        using var profile = new StartupProfile();
         using var silo = new EmbeddedSilo(threads.Threads(parsed));
         using var telemetry = trace.IsOn(parsed) ? new TelemetryExport(console: true) : null;
         var job = await Task.Run(() => JobDefinition.Of(read()), cancel).WaitAsync(cancel);
@@ -112,6 +113,7 @@ internal sealed class JobRunner
             throw folder.Unwritable(error);
         }
 
+        profile.Complete();
         return Conclude(status, folder.Name);
     }
 }
