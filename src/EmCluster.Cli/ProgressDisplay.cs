@@ -29,7 +29,7 @@ internal sealed class ProgressDisplay : IRunObserver, IAsyncDisposable
         {
             bar ??= Task.Run(DrawAsync);
         }
-        else if ((int)(value * 10) > tenthsShown)
+        else if (value < 1 && (int)(value * 10) > tenthsShown)
         {
             tenthsShown = (int)(value * 10);
             Terminal.Note($"{value * 100:0} % after {running.Elapsed.TotalSeconds:0} s");

@@ -14,7 +14,8 @@ public enum Mishap
 /// <summary>One cluster for all of the tests, and one job of each kind.</summary>
 public sealed class SharedCluster : IDisposable
 {
-    private readonly Lazy<LocalCluster> cluster = new(() => new(("EMCLUSTER_PROBE_SECONDS", "1")));
+    // The jobs last only seconds, so losses are noticed and work is stored sooner than by default.
+    private readonly Lazy<LocalCluster> cluster = new(() => new(("EMCLUSTER_PROBE_SECONDS", "1"), ("EMCLUSTER_CHECKPOINT_MS", "40")));
     private readonly Dictionary<string, Workload> workloads = [];
 
     internal LocalCluster Cluster => cluster.Value;
@@ -34,7 +35,7 @@ public sealed class SharedCluster : IDisposable
 [Trait("Category", "Cluster"), Collection("Cluster")]
 public sealed class FailureTests(SharedCluster shared, ITestOutputHelper output) : IClassFixture<SharedCluster>
 {
-    public static MatrixTheoryData<string, Mishap> Mishaps => new(["simulate"], Enum.GetValues<Mishap>());
+    public static MatrixTheoryData<string, Mishap> Mishaps => new(["simulate", "invert"], Enum.GetValues<Mishap>());
 
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
