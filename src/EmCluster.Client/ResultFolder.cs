@@ -120,6 +120,11 @@ internal sealed class ResultFolder : IDisposable
         {
             closed = true;
             ClearStaging();
+            if (new FileInfo(CheckpointPath) is { Exists: true, Length: 0 } neverWritten)
+            {
+                neverWritten.Delete();
+            }
+
             claim.Dispose();
             if (RemoveIfEmpty(work) && !existed)
             {

@@ -17,7 +17,7 @@ public sealed class TwoSiloTests
     public async Task Blocks_run_on_both_silos_in_one_trace_and_give_the_tables_of_one_silo()
     {
         using var folder = new ScratchFolder();
-        var job = JobDefinition.Of(JobPackage.FromFile(RidgeJob.Write(folder, frequencies: 8)));
+        var job = JobDefinition.Of(JobPackage.FromFile(RidgeJob.Write(folder, frequencies: 24)));
         var alone = await RunAsync(job, folder["one"], silos: 1);
         var shared = await RunAsync(job, folder["two"], silos: 2);
 
@@ -26,6 +26,16 @@ public sealed class TwoSiloTests
         Assert.Single(shared.Select(span => span.TraceId).Distinct());
         Assert.Equal(alone.Count, shared.Count);
         folder.AssertSameTables("one", "two");
+    }
+
+    [Fact]
+    public async Task Shares_from_both_silos_are_combined_in_the_plans_order_round_after_round()
+    {
+        using var folder = new ScratchFolder();
+        var job = new ToyJob(groups: 60) { OnBlock = (step, _) => Thread.Sleep(step.Block == 0 ? 5 : 0) };
+        var spans = await RunAsync(job.Define(), folder["out"], silos: 2);
+        Assert.Equal(2, spans.Select(span => span.GetTagItem("emcluster.node")).Distinct().Count());
+        Assert.Equal(new JobRun(new ToyJob(groups: 60)).Text("toy.csv"), folder.Read("out/toy.csv"));
     }
 
     /// <summary>Runs the job on a new cluster, and returns the spans of its blocks.</summary>
