@@ -31,6 +31,13 @@ internal sealed partial class Node(ScratchFolder folder, params (string Name, st
         string[] arguments = ["serve", "--urls", Url.ToString(), "--silo-port", $"{siloPort}", "--log-level", "debug"];
         var started = process = new(folder.Root, arguments, [("EMCLUSTER_API_KEY", Key), ("EMCLUSTER_THREADS", "1"), .. variables]);
         await Wait.UntilAsync(() => started.HasExited || started.Output.Contains("is serving"), "a node to start");
+        if (started.HasExited && (await started.EndAsync()).Errors.Contains("has left the cluster"))
+        {
+            // With quick probes on an overloaded machine, a node can be evicted while it is still compiling its code.
+            await StartAsync();
+            return;
+        }
+
         Assert.True(started.Output.Contains("is serving"), started.Errors);
     }
 

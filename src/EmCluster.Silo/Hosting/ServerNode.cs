@@ -84,7 +84,7 @@ internal static class ServerNode
         }
         else
         {
-            silo.Services.AddSingleton<IMembershipTable, PostgresMembership>();
+            silo.Services.AddSingleton<IMembershipTable, PostgresMembership>().AddSingleton<IFatalErrorHandler, EvictionHandler>();
         }
 
         if (settings.ClusterTls is { } tls)

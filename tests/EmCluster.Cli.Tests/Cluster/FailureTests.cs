@@ -75,6 +75,23 @@ public sealed class FailureTests(SharedCluster shared, ITestOutputHelper output)
     }
 
     [Fact(Explicit = true)]
+    public async Task A_node_that_hangs_is_evicted_and_ends_itself_with_one_line_when_it_wakes()
+    {
+        await Cluster.HealAsync();
+        var sleeper = Cluster.Nodes[2].Process;
+        using var database = PostgresDatabase.Open(Cluster.Database);
+        using var members = new PostgresMembership(database);
+        sleeper.Signal("STOP");
+        await Wait.UntilAsync(
+            async () => (await members.ReadAll()).Members.Count(member => member.Item1.Status == SiloStatus.Active) < 3, "the eviction");
+        sleeper.Signal("CONT");
+
+        var result = await sleeper.EndAsync();
+        Assert.Equal(1, result.Status);
+        Assert.Contains("error: This node has left the cluster", result.Errors);
+    }
+
+    [Fact(Explicit = true)]
     public async Task A_taken_silo_port_a_lost_database_and_a_newer_schema_each_give_a_clear_error()
     {
         await Cluster.HealAsync();

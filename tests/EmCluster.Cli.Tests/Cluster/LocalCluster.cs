@@ -36,13 +36,14 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>Starts, all at once, the nodes that are not running, and waits until each node sees all.</summary>
     public async Task HealAsync()
     {
-        await Task.WhenAll(Nodes.Where(node => !node.IsRunning).Select(node => node.StartAsync()));
         using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", Node.Key) } };
-        foreach (var node in Nodes)
-        {
-            await Wait.UntilAsync(
-                async () => (await http.GetFromJsonAsync<JsonArray>($"{node.Url}v1/nodes"))!.Count == Nodes.Count, "all nodes");
-        }
+        await Wait.UntilAsync(
+            async () =>
+            {
+                await Task.WhenAll(Nodes.Where(node => !node.IsRunning).Select(node => node.StartAsync()));
+                return (await Task.WhenAll(Nodes.Select(node => CountPeersAsync(http, node)))).All(count => count == Nodes.Count);
+            },
+            "all nodes");
     }
 
     public List<string> Computed(string job) => [.. Nodes.SelectMany(node => node.Computed(job))];
@@ -61,5 +62,17 @@ internal sealed class LocalCluster : IDisposable
         Script.Run("deploy/postgres.sh", "stop", postgres.Root);
         postgres.Dispose();
         Folder.Dispose();
+    }
+
+    private static async Task<int> CountPeersAsync(HttpClient http, Node node)
+    {
+        try
+        {
+            return (await http.GetFromJsonAsync<JsonArray>($"{node.Url}v1/nodes"))!.Count;
+        }
+        catch (HttpRequestException)
+        {
+            return 0;
+        }
     }
 }

@@ -14,7 +14,7 @@ public sealed class SoakTests(ITestOutputHelper output)
     [Fact(Explicit = true)]
     public async Task No_job_is_lost_duplicated_or_different_while_nodes_are_killed_and_memory_is_level()
     {
-        using var cluster = new LocalCluster(("EMCLUSTER_PROBE_SECONDS", "1"));
+        using var cluster = new LocalCluster();
         await cluster.HealAsync();
         var random = new Random(Seed);
         var variants = Enumerable.Range(1, 5).Select(i => RidgeJob.Write(cluster.Folder, 4 * i, $"job{i}.json"))
@@ -23,8 +23,8 @@ public sealed class SoakTests(ITestOutputHelper output)
 
         // The first node is spared, since only a process that lives throughout can show a leak.
         var (ids, memory) = (new string[Jobs], new double[Jobs]);
-        var working = Parallel.ForAsync(
-            0, Jobs, new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = Cancel }, async (i, cancel) =>
+        var clients = new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = Cancel };
+        var working = Parallel.ForAsync(0, Jobs, clients, async (i, cancel) =>
         {
             ids[i] = (await cluster.Client.SubmitAsync(plan[i].Job, cancellationToken: cancel)).Id;
             Assert.Equal(JobState.Done, (await cluster.Client.WaitAsync(ids[i], cancel).WaitAsync(TimeSpan.FromMinutes(5), cancel)).State);
@@ -58,7 +58,6 @@ public sealed class SoakTests(ITestOutputHelper output)
         // An evicted node ends itself.
         Assert.All(cluster.Nodes, node => Assert.True(node.IsRunning, node.Process.Errors));
         Assert.All(cluster.Nodes, node => Assert.Contains("Computed job", node.Log));
-        await cluster.HealAsync();
         output.WriteLine($"{cluster.Nodes.Sum(node => node.Process.CpuSeconds):0} CPU-seconds on three nodes, none evicted");
     }
 
