@@ -49,7 +49,7 @@ internal sealed class PostgresDatabase : Database
 
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {
-        const string Defaults = "Application Name=emcluster;Maximum Pool Size=16;Timeout=5;Command Timeout=600;Tcp Keepalive=true;" +
+        const string Defaults = "Application Name=emcluster;Maximum Pool Size=16;Timeout=15;Command Timeout=600;Tcp Keepalive=true;" +
             "Tcp Keepalive Time=15;Tcp Keepalive Interval=5;GSS Encryption Mode=Disable;";
         try
         {

@@ -22,7 +22,8 @@ internal sealed class Sql(Database database, TimeSpan patience)
 
     private async Task<T> RunAsync<T>(bool writes, Func<Session, Task<T>> work, CancellationToken cancel)
     {
-        var start = Stopwatch.GetTimestamp();
+        // Counted from the first failure, so that one slow attempt on a busy machine is not the last.
+        Stopwatch? outage = null;
         while (true)
         {
             try
@@ -32,7 +33,7 @@ internal sealed class Sql(Database database, TimeSpan patience)
             }
             catch (Exception error) when (database.IsOutage(error))
             {
-                if (patience != Timeout.InfiniteTimeSpan && Stopwatch.GetElapsedTime(start) >= patience)
+                if (patience != Timeout.InfiniteTimeSpan && (outage ??= Stopwatch.StartNew()).Elapsed >= patience)
                 {
                     throw ClusterException.Outage($"The database is not available: {error.GetBaseException().Message.TrimEnd('.')}.");
                 }
