@@ -7,6 +7,8 @@ namespace EmCluster.Silo.Compute;
 internal sealed class OpenJob(string id, IJobStore store, CancellationToken closed) : IPieces
 {
     private const long MostCachedBytes = 64 << 20;
+    private const int SmallPiece = 32 << 10;
+    private const int GroupsAhead = 127;
 
     private readonly Lock loading = new();
     private readonly Dictionary<Slot, byte[]> cache = [];
@@ -33,7 +35,7 @@ internal sealed class OpenJob(string id, IJobStore store, CancellationToken clos
         }
     }
 
-    /// <summary>The pieces, for one pass over all of them, which a cache would only slow.</summary>
+    /// <summary>The pieces, for one pass over all of them, in which keeping large ones would only slow it.</summary>
     public IPieces Uncached => new UncachedPieces(this);
 
     public Round PlanOf(int number)
@@ -48,9 +50,10 @@ internal sealed class OpenJob(string id, IJobStore store, CancellationToken clos
 
     public Task SaveAsync(IReadOnlyList<(Slot Slot, byte[] Bytes)> work) => store.SaveAsync(id, work, closed);
 
-    byte[] IPieces.Read(int round, int group)
+    byte[] IPieces.Read(int round, int group) => ReadPiece(Slot.Piece(round, group), keep: true);
+
+    private byte[] ReadPiece(Slot slot, bool keep)
     {
-        var slot = Slot.Piece(round, group);
         lock (cache)
         {
             if (cache.TryGetValue(slot, out var cached))
@@ -59,7 +62,14 @@ internal sealed class OpenJob(string id, IJobStore store, CancellationToken clos
             }
         }
 
-        return Remember(slot, Read(slot));
+        // A query costs more than a small piece does, and pieces are mostly read in order.
+        var piece = Read(slot);
+        foreach (var (next, bytes) in piece.Length <= SmallPiece ? store.ReadAhead(id, slot, GroupsAhead, SmallPiece, closed) : [])
+        {
+            Remember(next, bytes);
+        }
+
+        return keep || piece.Length <= SmallPiece ? Remember(slot, piece) : piece;
     }
 
     private byte[] Remember(Slot slot, byte[] piece)
@@ -84,6 +94,6 @@ internal sealed class OpenJob(string id, IJobStore store, CancellationToken clos
 
     private sealed class UncachedPieces(OpenJob job) : IPieces
     {
-        public byte[] Read(int round, int group) => job.Read(Slot.Piece(round, group));
+        public byte[] Read(int round, int group) => job.ReadPiece(Slot.Piece(round, group), keep: false);
     }
 }

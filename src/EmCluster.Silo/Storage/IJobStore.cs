@@ -20,6 +20,9 @@ internal interface IJobStore
 
     byte[] Read(string id, Slot slot, CancellationToken cancel);
 
+    /// <summary>Pieces of the groups after this one that are no larger than stated; none, if reading them singly is as cheap.</summary>
+    IReadOnlyList<(Slot Slot, byte[] Bytes)> ReadAhead(string id, Slot piece, int groups, int mostBytes, CancellationToken cancel) => [];
+
     /// <summary>Stores finished work. A slot always gets the same bytes, so saving one again changes nothing.</summary>
     Task SaveAsync(string id, IReadOnlyList<(Slot Slot, byte[] Bytes)> work, CancellationToken cancel);
 

@@ -50,7 +50,7 @@ internal sealed class PostgresDatabase : Database
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {
         const string Defaults = "Application Name=emcluster;Maximum Pool Size=16;Timeout=15;Command Timeout=600;Tcp Keepalive=true;" +
-            "Tcp Keepalive Time=15;Tcp Keepalive Interval=5;GSS Encryption Mode=Disable;";
+            "Tcp Keepalive Time=15;Tcp Keepalive Interval=5;GSS Encryption Mode=Disable;No Reset On Close=true;";
         try
         {
             var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);

@@ -35,6 +35,16 @@ internal sealed class SqlStore(Sql sql) : IJobStore
                 : throw Ended(id);
     }
 
+    public IReadOnlyList<(Slot Slot, byte[] Bytes)> ReadAhead(string id, Slot piece, int groups, int mostBytes, CancellationToken cancel) =>
+        sql.QueryAsync(
+            $"""
+            SELECT grp, bytes FROM emcluster_pieces
+            WHERE job = {id} AND round = {piece.Round} AND grp > {piece.Group} AND grp <= {piece.Group + groups}
+                AND block = -1 AND length(bytes) <= {mostBytes}
+            """,
+            row => (Slot.Piece(piece.Round, row.GetInt32(0)), row.GetFieldValue<byte[]>(1)),
+            cancel).GetAwaiter().GetResult();
+
     public Task SaveAsync(string id, IReadOnlyList<(Slot Slot, byte[] Bytes)> work, CancellationToken cancel)
     {
         // One statement, so one commit; only the job's id and the bytes need be parameters.
