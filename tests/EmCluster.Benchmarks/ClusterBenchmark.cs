@@ -26,7 +26,9 @@ internal sealed class ClusterBenchmark : Benchmark
         cluster.Run(warmUp);
         var one = cluster.Run(job);
         cluster.AddNode();
-        cluster.Run(Ridge(400));
+
+        // With both cores at work there is none to spare for optimising the new node's code, so it gets the whole job to warm up.
+        cluster.Run(job);
         var two = cluster.Run(job);
         yield return new(
             $"one node against the library, which takes {direct:0.0} s", $"{100 * (one / direct - 1):+0.0;-0.0} %", "under 10 % more");

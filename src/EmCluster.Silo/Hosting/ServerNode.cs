@@ -66,7 +66,8 @@ internal static class ServerNode
             "Orleans.Runtime.MembershipService.MembershipTableManager" => LogLevel.Warning,
 
             // These report as errors what follows from any lost node.
-            "Polly" or "Orleans.Runtime.GrainCallCancellationManager" or "Orleans.Runtime.GrainDirectory.ClientDirectory" => LogLevel.Critical,
+            "Polly" or "Orleans.Runtime.GrainCallCancellationManager" or "Orleans.Runtime.GrainDirectory.ClientDirectory" =>
+                LogLevel.Critical,
             _ => LogLevel.Error,
         })
         .SetMinimumLevel(LogLevel.Trace);
