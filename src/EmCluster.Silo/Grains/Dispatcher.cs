@@ -39,8 +39,8 @@ internal sealed class Dispatcher(string job, string? trace, TimeSpan orderTime, 
         var nodes = fleet.Ready();
         var threads = nodes.Sum(node => node.Threads);
 
-        // Past a hundred threads orders grow with the cluster, so that the rate of calls and commits does not.
-        var time = orderTime * Math.Max(1, threads / 100.0);
+        // Past fifty threads orders grow with the cluster, so that the rate of calls and commits does not.
+        var time = orderTime * Math.Max(1, threads / 50.0);
 
         // A second order a thread hides the wait for calls and commits; near the end it would only keep work from idle nodes.
         for (var depth = 1; depth <= 2; depth++)
