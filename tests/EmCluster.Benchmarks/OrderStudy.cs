@@ -17,7 +17,9 @@ internal sealed class OrderStudy : Benchmark
     {
         var outcomes = Enumerable.Range(0, Cases).Select(Examine).ToList();
         string Count(Func<Outcome, bool> holds) => $"{outcomes.Count(holds)} of {Cases}";
-        yield return new("auto is within 1 % of the converged field, or flagged", Count(outcome => outcome.AutoFlagged || outcome.AutoGap <= 0.01), "all");
+        yield return new(
+            "auto is within 1 % of the converged field, or flagged",
+            Count(outcome => outcome.AutoFlagged || outcome.AutoGap <= 0.01), "all");
         yield return new("auto is not flagged", Count(outcome => !outcome.AutoFlagged), "95");
         yield return new("auto stops at first order", Count(outcome => outcome.AutoIsFirst));
         yield return new("converged at 1e-3 is within 1e-3 of that at 1e-5", Count(outcome => outcome.ConvergedGap <= 1e-3), "all");
@@ -51,7 +53,8 @@ internal sealed class OrderStudy : Benchmark
             2 => new ElectricDipole("s", new(0, 0), double.RadiansToDegrees(azimuth)),
             3 => new MagneticDipole("s", new(0, 0), dip: 90),
             4 => new WireLoop("s", [new(-half, -half), new(half, -half), new(half, half), new(-half, half)]),
-            _ => new GroundedWire("s", [new(-half * Math.Cos(azimuth), -half * Math.Sin(azimuth)), new(half * Math.Cos(azimuth), half * Math.Sin(azimuth))]),
+            _ => new GroundedWire(
+                "s", [new(-half * Math.Cos(azimuth), -half * Math.Sin(azimuth)), new(half * Math.Cos(azimuth), half * Math.Sin(azimuth))]),
         };
         var y = Between(4, 12) * cover;
         var receivers = Enumerable.Range(0, 5).Select(i => new Receiver($"r{i}", centre + Between(-3, 3) * cover, y)).ToList();
@@ -67,14 +70,19 @@ internal sealed class OrderStudy : Benchmark
         var truth = Simulator.Run(converged with { Tolerance = 1e-5 }).All().ToList();
         var (auto, first) = (Simulator.Run(simulation), Simulator.Run(simulation with { Order = ReliefOrder.First }));
         var autoIsFirst = auto[0, 0, 0].Order == ReliefOrder.First;
-        IEnumerable<double> Gaps(SimulationResult result) => result.All().Zip(truth, (a, b) => FieldSize.Of(a.Total - b.Total).RelativeTo(FieldSize.Of(b.Total)));
+        IEnumerable<double> Gaps(SimulationResult result) =>
+            result.All().Zip(truth, (a, b) => FieldSize.Of(a.Total - b.Total).RelativeTo(FieldSize.Of(b.Total)));
 
         // An estimate of 100 % says all that there is to say, and errors near the tolerance are numerical.
-        var understatement = Gaps(first).Zip(first.All(), (gap, result) => gap < 2e-3 || result.OrderError >= 1 ? 0 : gap / result.OrderError).Max();
-        var outcome = new Outcome(auto.IsFlagged, autoIsFirst, Gaps(auto).Max(), Gaps(autoIsFirst ? Simulator.Run(converged) : auto).Max(), understatement);
+        var understatement = Gaps(first)
+            .Zip(first.All(), (gap, result) => gap < 2e-3 || result.OrderError >= 1 ? 0 : gap / result.OrderError).Max();
+        var outcome = new Outcome(
+            auto.IsFlagged, autoIsFirst, Gaps(auto).Max(), Gaps(autoIsFirst ? Simulator.Run(converged) : auto).Max(), understatement);
+        var (source, relief) = (simulation.Survey.Sources[0], simulation.Earth.Relief[0]);
         Console.Error.WriteLine(
-            $"{seed} {simulation.Survey.Sources[0].GetType().Name} {simulation.Earth.Relief[0].GetType().Name} {simulation.Earth.Relief[0].InterfaceNumber}: "
-            + $"auto {outcome.AutoGap:e1}{(auto.IsFlagged ? " flagged" : "")}, converged {outcome.ConvergedGap:e1}, finest claims {truth.Max(result => result.NumericalError):e1}, "
+            $"{seed} {source.GetType().Name} {relief.GetType().Name} {relief.InterfaceNumber}: "
+            + $"auto {outcome.AutoGap:e1}{(auto.IsFlagged ? " flagged" : "")}, converged {outcome.ConvergedGap:e1}, "
+            + $"finest claims {truth.Max(result => result.NumericalError):e1}, "
             + $"first {Gaps(first).Max():e1} claims {first.All().Max(result => result.OrderError):e1} ({understatement:f2}), "
             + $"{(Environment.CpuUsage.TotalTime - start).TotalSeconds:f1} s");
         return outcome;

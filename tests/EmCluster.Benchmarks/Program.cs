@@ -14,7 +14,8 @@ if (args.Except(all.Select(benchmark => benchmark.Name)).Any())
 
 Console.WriteLine("| what | measured | target |");
 Console.WriteLine("|---|---|---|");
-foreach (var figure in all.Where(benchmark => args.Length == 0 ? !benchmark.IsStudy : args.Contains(benchmark.Name)).SelectMany(benchmark => benchmark.Run()))
+foreach (var figure in all.Where(benchmark => args.Length == 0 ? !benchmark.IsStudy : args.Contains(benchmark.Name))
+    .SelectMany(benchmark => benchmark.Run()))
 {
     Console.WriteLine($"| {figure.What} | {figure.Measured} | {figure.Target} |");
 }

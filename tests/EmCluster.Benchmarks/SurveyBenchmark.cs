@@ -15,7 +15,8 @@ internal sealed class SurveyBenchmark : Benchmark
     public override IEnumerable<Figure> Run()
     {
         var peer = (double?)Peer(Shared + "/tools/peer_empymod.py", Layered)?["survey"];
-        string Beside(double seconds) => $"{seconds * 1000:f2} ms" + (peer is { } time ? $", {time / seconds:f1} × empymod's {time * 1000:f0} ms" : "");
+        string Beside(double seconds) =>
+            $"{seconds * 1000:f2} ms" + (peer is { } time ? $", {time / seconds:f1} × empymod's {time * 1000:f0} ms" : "");
         yield return new("layered-survey", Beside(Seconds(Layered)), "30 ×");
         yield return new("relief-survey, first order, against empymod's flat survey", Beside(Seconds(Relief)), "3 ×");
     }

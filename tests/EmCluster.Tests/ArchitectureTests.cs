@@ -21,11 +21,13 @@ public partial class ArchitectureTests
 
     [Fact]
     public void Physics_knows_nothing_of_files_or_the_console() =>
-        Assert.All(LibraryFiles.Where(file => file.Level < Array.IndexOf(BottomUp, "Formats")), file => Assert.DoesNotMatch(InputOutput(), file.Code));
+        Assert.All(LibraryFiles.Where(file => file.Level < Array.IndexOf(BottomUp, "Formats")), file =>
+            Assert.DoesNotMatch(InputOutput(), file.Code));
 
     [Fact]
     public void The_library_knows_nothing_of_Orleans() =>
-        Assert.DoesNotContain(typeof(InputException).Assembly.GetReferencedAssemblies(), name => name.Name!.Contains("Orleans", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            typeof(InputException).Assembly.GetReferencedAssemblies(), name => name.Name!.Contains("Orleans", StringComparison.Ordinal));
 
     [GeneratedRegex(@"\bEmCluster\.(\w+)")]
     private static partial Regex FolderName();

@@ -28,7 +28,9 @@ internal sealed class RandomCase(int seed)
 
     /// <summary>A place within a distance of the origin: mostly on the ground, else down to a depth or up to a height.</summary>
     public Location Place(double reach, double depth, double height) => new(
-        Between(-reach, reach), Between(-reach, reach), Chance(0.6) ? null : Chance(0.5) || height == 0 ? Between(0, depth) : -Between(0, height));
+        Between(-reach, reach), Between(-reach, reach), Chance(0.6) ? null : Chance(0.5) || height == 0
+            ? Between(0, depth)
+            : -Between(0, height));
 
     public Source Source(double depth)
     {
@@ -48,7 +50,9 @@ internal sealed class RandomCase(int seed)
     public Receiver Receiver(string name, double depth)
     {
         var place = Place(LogBetween(50, 8000), depth, 50);
-        var length = place.Z is null && double.Hypot(place.X, place.Y) > 1500 && Math.Abs(place.X) > 1000 && Chance(0.3) ? Between(10, 300) : 0;
+        var length = place.Z is null && double.Hypot(place.X, place.Y) > 1500 && Math.Abs(place.X) > 1000 && Chance(0.3)
+            ? Between(10, 300)
+            : 0;
         return new(name, place.X, place.Y, place.Z) { Length = length, Azimuth = Between(0, 360) };
     }
 }

@@ -25,7 +25,8 @@ internal sealed class AnalyzeProfile
     public AnalyzeProfile(List<Analyzed> stations)
     {
         var profile = LongestLine(stations);
-        var rows = stations.GroupBy(station => station.Sounding.Station.Y).Where(row => row.Key is not null && row.Count() >= LeastInRow).ToList();
+        var rows = stations.GroupBy(station => station.Sounding.Station.Y)
+            .Where(row => row.Key is not null && row.Count() >= LeastInRow).ToList();
         if (!profile.IsStraight && rows.Count > 0)
         {
             stations = [.. rows[rows.Count / 2]];
@@ -34,7 +35,8 @@ internal sealed class AnalyzeProfile
 
         var stride = (profile.Stops.Count - 1) / MostStations + 1;
         var isPlaced = profile is { IsStraight: true, Azimuth: not null };
-        stops = [.. profile.Stops.Select((stop, i) => (stations[stop.Station], isPlaced ? stop.Distance : i + 1)).Where((_, i) => i % stride == 0)];
+        stops = [.. profile.Stops.Select((stop, i) => (stations[stop.Station], isPlaced ? stop.Distance : i + 1))
+            .Where((_, i) => i % stride == 0)];
         along = new(isPlaced ? "Distance along the line (m)" : "Station, in order");
         where = (profile.Line is null ? "" : $", on line {profile.Line}") + (stride > 1 ? $", at one station in {stride}" : "");
     }
@@ -43,22 +45,28 @@ internal sealed class AnalyzeProfile
     {
         // For a tensor, the principal polarization that is further from orthogonal.
         var points = stops.SelectMany(stop => stop.Station.Results.Chunk(stop.Station.Sounding.ReadingsPerFrequency).Zip(
-                stop.Station.Advice.ByFrequency, (results, point) => (stop.At, point.Frequency, Off: results.Take(2).Select(Departure).MaxBy(Math.Abs))))
+                stop.Station.Advice.ByFrequency, (results, point) =>
+                    (stop.At, point.Frequency, Off: results.Take(2).Select(Departure).MaxBy(Math.Abs))))
             .Where(point => double.IsFinite(point.Off)).ToList();
         var largest = Math.Max(5, Math.Min(45, points.Select(point => Math.Abs(point.Off)).DefaultIfEmpty().Max()));
         var plot = new Plot(
-            $"The angle between the major axes of E and H{where}. A square's side grows with the departure from 90°, up to {largest:0}°.", along, Frequency)
+            $"The angle between the major axes of E and H{where}. A square's side grows with the departure from 90°, up to {largest:0}°.",
+            along, Frequency)
         {
             Height = 420,
         };
         var shown = points.Where((_, i) => i % (points.Count / MostSquares + 1) == 0);
-        foreach (var alike in shown.GroupBy(point => (IsUnder: point.Off < 0, Size: Math.Round(2 * LargestSquare * Math.Min(1, Math.Abs(point.Off) / largest)) / 2)))
+        foreach (var alike in shown.GroupBy(
+            point => (IsUnder: point.Off < 0, Size: Math.Round(2 * LargestSquare * Math.Min(1, Math.Abs(point.Off) / largest)) / 2)))
         {
-            var pen = Pen.Of(alike.Key.IsUnder ? 0 : 1).Marks(MarkerType.Square, Math.Max(0.6, alike.Key.Size)) with { IsHollow = !alike.Key.IsUnder };
+            var pen = Pen.Of(alike.Key.IsUnder ? 0 : 1)
+                .Marks(MarkerType.Square, Math.Max(0.6, alike.Key.Size)) with { IsHollow = !alike.Key.IsUnder };
             plot.Line(null, alike.Select(point => (point.At, point.Frequency)), pen);
         }
 
-        plot.Legend.AddRange([("Under 90°", Pen.Of(0).Marks(MarkerType.Square, 4)), ("Over 90°", Pen.Of(1).Marks(MarkerType.Square, 4) with { IsHollow = true })]);
+        plot.Legend.AddRange(
+            [("Under 90°", Pen.Of(0).Marks(MarkerType.Square, 4)),
+                ("Over 90°", Pen.Of(1).Marks(MarkerType.Square, 4) with { IsHollow = true })]);
         return plot;
     }
 
@@ -74,7 +82,8 @@ internal sealed class AnalyzeProfile
             ("Oblique", Pen.Of(1).Colour, [Advice.ThreeDimensional]),
             ("Undecided", OxyColors.LightGray, [Advice.Undecided]),
         ];
-        var shown = classes.Where(entry => stops.Any(stop => stop.Station.Advice.ByFrequency.Any(point => entry.Kinds.Contains(point.Advice)))).ToList();
+        var shown = classes.Where(
+            entry => stops.Any(stop => stop.Station.Advice.ByFrequency.Any(point => entry.Kinds.Contains(point.Advice)))).ToList();
         var edges = Cell.Edges([.. stops.Select(stop => stop.At)]);
         return new Plot($"The plane-wave model that the data allow, or why they allow none{where}.", along, Frequency)
         {
@@ -98,7 +107,8 @@ internal sealed class AnalyzeProfile
         {
             var station = stops[series * (stops.Count - 1) / Math.Max(1, count - 1)].Station;
             var curve = station.Advice.ByFrequency
-                .Select((point, i) => (point.Frequency, Math.Clamp(value(station.Results[i * station.Sounding.ReadingsPerFrequency].Galvanic), -2, 2)))
+                .Select((point, i) =>
+                    (point.Frequency, Math.Clamp(value(station.Results[i * station.Sounding.ReadingsPerFrequency].Galvanic), -2, 2)))
                 .OrderBy(point => point.Frequency).ToList();
             plot.Line(station.Sounding.Station.Name, curve, Pen.Of(series))
                 .Line(null, curve.Where(point => station.Advice.Bands[0]?.Holds(point.Frequency) == true), Pen.Of(series).Marks());

@@ -64,7 +64,8 @@ public sealed class OrthogonalityTest
     /// <summary>Examines one reading.</summary>
     public Orthogonality Examine(VectorReading reading)
     {
-        var (e, h, angle, galvanic) = Measure(reading.ElectricX.Value, reading.ElectricY.Value, reading.MagneticX.Value, reading.MagneticY.Value);
+        var (e, h, angle, galvanic) =
+            Measure(reading.ElectricX.Value, reading.ElectricY.Value, reading.MagneticX.Value, reading.MagneticY.Value);
         if (e.Major == 0 || h.Major == 0)
         {
             return new(e, h, double.NaN, double.NaN, double.NaN, Complex.NaN, double.NaN, Verdict.Undecided);
@@ -94,7 +95,9 @@ public sealed class OrthogonalityTest
         var (angles, ratios) = (0.0, 0.0);
         for (var i = 0; i < noise.Length; i += 4)
         {
-            var draw = Measure(Noisy(reading.ElectricX, i), Noisy(reading.ElectricY, i + 1), Noisy(reading.MagneticX, i + 2), Noisy(reading.MagneticY, i + 3));
+            var draw = Measure(
+                Noisy(reading.ElectricX, i), Noisy(reading.ElectricY, i + 1), Noisy(reading.MagneticX, i + 2),
+                Noisy(reading.MagneticY, i + 3));
             angles += Math.Pow(Math.IEEERemainder(draw.Angle - angle, 180), 2);
             ratios += Math.Pow((draw.Galvanic - galvanic).Magnitude, 2) / 2;
         }

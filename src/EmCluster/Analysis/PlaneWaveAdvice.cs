@@ -18,7 +18,9 @@ internal enum Advice
     Undecided,
 }
 
-/// <summary>The advice for each frequency of a sounding. Orthogonality is necessary but not sufficient, so the source's zone counts too.</summary>
+/// <summary>
+/// The advice for each frequency of a sounding. Orthogonality is necessary but not sufficient, so the source's zone counts too.
+/// </summary>
 internal sealed class PlaneWaveAdvice
 {
     /// <summary>Inline with a dipole on a half-space, Cagniard's resistivity is within 5 % from this many skin depths on.</summary>
@@ -33,9 +35,11 @@ internal sealed class PlaneWaveAdvice
     /// <param name="transmitter">The source, if it is known.</param>
     /// <param name="test">The test that gave them.</param>
     /// <param name="galvanicTolerance">As in <see cref="GalvanicBand.Find"/>.</param>
-    public PlaneWaveAdvice(VectorSounding sounding, Orthogonality[] results, Source? transmitter, OrthogonalityTest test, double galvanicTolerance)
+    public PlaneWaveAdvice(
+        VectorSounding sounding, Orthogonality[] results, Source? transmitter, OrthogonalityTest test, double galvanicTolerance)
     {
-        (this.sounding, this.transmitter) = (sounding, transmitter is PlaneWave || sounding.Station is { X: not null, Y: not null } ? transmitter : null);
+        (this.sounding, this.transmitter) =
+            (sounding, transmitter is PlaneWave || sounding.Station is { X: not null, Y: not null } ? transmitter : null);
         var points = results.Chunk(sounding.ReadingsPerFrequency)
             .Select((alike, i) => (Reading: sounding.Readings[i * alike.Length], Results: alike)).ToList();
         leastFarFrequency = this.transmitter is null && (sounding.Source is not null || sounding.Station.IsControlledSource)
@@ -47,7 +51,8 @@ internal sealed class PlaneWaveAdvice
                 .Select(point => (point.Reading.Frequency, point.Results[polarization])),
             galvanicTolerance))];
         ByFrequency = [.. points.Select(point =>
-            (point.Reading.Frequency, Nearness(point.Reading.Frequency, point.Results[0]) ?? Judge(point.Reading.Frequency, point.Results, test)))];
+            (point.Reading.Frequency, Nearness(point.Reading.Frequency, point.Results[0])
+                ?? Judge(point.Reading.Frequency, point.Results, test)))];
     }
 
     /// <summary>The far field's galvanic band; for a tensor, that of each principal polarization.</summary>
@@ -77,9 +82,12 @@ internal sealed class PlaneWaveAdvice
         Advice.OneOrTwoDimensional => ("1-D or 2-D", "E and H are orthogonal, which is necessary but not sufficient."),
         Advice.TwoDimensional => ("2-D", "E and H are orthogonal only along the tensor's principal axes."),
         Advice.NearSource => ("none", $"The source is within {FarField} skin depths, and must be modelled."),
-        Advice.LooksNearSource => ("none", "The curve looks like the near field or the transition zone; the source's position would settle it."),
-        Advice.Galvanic => ("none", "E is turned by galvanic distortion; the earth may be layered, but not for the components as measured."),
-        Advice.ThreeDimensional => ("none", "E and H are not orthogonal: the structure is three-dimensional or oblique, or the source is near."),
+        Advice.LooksNearSource =>
+            ("none", "The curve looks like the near field or the transition zone; the source's position would settle it."),
+        Advice.Galvanic =>
+            ("none", "E is turned by galvanic distortion; the earth may be layered, but not for the components as measured."),
+        Advice.ThreeDimensional =>
+            ("none", "E and H are not orthogonal: the structure is three-dimensional or oblique, or the source is near."),
         _ => ("unknown", "A field is too noisy, too weak or too nearly circular to have an axis."),
     };
 
@@ -92,7 +100,9 @@ internal sealed class PlaneWaveAdvice
 
         // The near field inflates the apparent resistivity, so this errs on the safe side.
         var skinDepth = Math.Sqrt(result.RhoMajor / (Math.PI * frequency * Vacuum.Mu0));
-        return HalfSpace.Distance(transmitter, new(sounding.Station.X!.Value, sounding.Station.Y!.Value, 0)) < FarField * skinDepth ? Advice.NearSource : null;
+        return HalfSpace.Distance(transmitter, new(sounding.Station.X!.Value, sounding.Station.Y!.Value, 0)) < FarField * skinDepth
+            ? Advice.NearSource
+            : null;
     }
 
     private Advice Judge(double frequency, Orthogonality[] results, OrthogonalityTest test)
@@ -106,7 +116,8 @@ internal sealed class PlaneWaveAdvice
         // Two modes of one size but different phase leave E's major axis in place, and make it elliptical.
         return principal.Any(result => result.Verdict == Verdict.Undecided) ? Advice.Undecided
             : results is not [_, _, var oblique] ? Advice.OneOrTwoDimensional
-            : oblique.Verdict == Verdict.Orthogonal && Math.Abs(oblique.E.Minor) <= oblique.E.Major * double.DegreesToRadians(test.Allowance(oblique.AngleError))
+            : oblique.Verdict == Verdict.Orthogonal
+            && Math.Abs(oblique.E.Minor) <= oblique.E.Major * double.DegreesToRadians(test.Allowance(oblique.AngleError))
                 ? Advice.OneDimensional
                 : Advice.TwoDimensional;
     }

@@ -14,7 +14,8 @@ public readonly record struct Measured(Complex Value, double Error = 0);
 /// <param name="ElectricY">In V/m.</param>
 /// <param name="MagneticX">In A/m.</param>
 /// <param name="MagneticY">In A/m.</param>
-public readonly record struct VectorReading(double Frequency, Measured ElectricX, Measured ElectricY, Measured MagneticX, Measured MagneticY)
+public readonly record struct VectorReading(
+    double Frequency, Measured ElectricX, Measured ElectricY, Measured MagneticX, Measured MagneticY)
 {
     internal bool HasErrors => ElectricX.Error + ElectricY.Error + MagneticX.Error + MagneticY.Error > 0;
 
@@ -25,7 +26,9 @@ public readonly record struct VectorReading(double Frequency, Measured ElectricX
     internal VectorReading FromFrame(double azimuth)
     {
         var axis = Point.Direction(azimuth);
-        return new(Frequency, Mix(ElectricX, axis.X, ElectricY, -axis.Y), Mix(ElectricX, axis.Y, ElectricY, axis.X), Mix(MagneticX, axis.X, MagneticY, -axis.Y), Mix(MagneticX, axis.Y, MagneticY, axis.X));
+        return new(
+            Frequency, Mix(ElectricX, axis.X, ElectricY, -axis.Y), Mix(ElectricX, axis.Y, ElectricY, axis.X),
+            Mix(MagneticX, axis.X, MagneticY, -axis.Y), Mix(MagneticX, axis.Y, MagneticY, axis.X));
     }
 
     /// <summary>A weighted sum of two independent measurements.</summary>

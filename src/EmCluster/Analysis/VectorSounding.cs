@@ -36,7 +36,8 @@ internal sealed record VectorSounding(Station Station, string? Source, VectorRea
             // One source's four ratios have no determinant. Two transmitters, or the natural field, give a true tensor.
             var isTensor = values.Key is null || tensors.Count(IsOfRankTwo) > tensors.Count / 2;
             var readings = tensors.SelectMany(tensor =>
-                (isTensor ? FromTensor(tensor) : FromRatios(tensor)).Select(reading => reading.FromFrame((station.Azimuth ?? 0) + tensor.Rotation)));
+                (isTensor ? FromTensor(tensor) : FromRatios(tensor))
+                    .Select(reading => reading.FromFrame((station.Azimuth ?? 0) + tensor.Rotation)));
             yield return new(station, values.Key, [.. readings], isTensor);
         }
     }
@@ -44,7 +45,8 @@ internal sealed record VectorSounding(Station Station, string? Source, VectorRea
     private static VectorReading? Vector(MeasuredField row) =>
         (row[FieldComponent.ElectricX], row[FieldComponent.ElectricY], row[FieldComponent.MagneticX], row[FieldComponent.MagneticY])
             is ({ } ex, { } ey, { } hx, { } hy)
-            ? new(row.Frequency, new(ex.Value, ex.Error ?? 0), new(ey.Value, ey.Error ?? 0), new(hx.Value, hx.Error ?? 0), new(hy.Value, hy.Error ?? 0))
+            ? new(row.Frequency, new(ex.Value, ex.Error ?? 0), new(ey.Value, ey.Error ?? 0), new(hx.Value, hx.Error ?? 0), new(
+                hy.Value, hy.Error ?? 0))
             : null;
 
     private static Measured? Element(ImpedanceTensor tensor, int index) =>
@@ -59,7 +61,8 @@ internal sealed record VectorSounding(Station Station, string? Source, VectorRea
     /// <summary>Three of the ratios Ex/Hx, Ex/Hy, Ey/Hx and Ey/Hy fix the four components up to a common factor.</summary>
     private static VectorReading[] FromRatios(ImpedanceTensor tensor)
     {
-        static Measured Over(Complex top, Measured bottom) => new(top / bottom.Value, (top / (bottom.Value * bottom.Value)).Magnitude * bottom.Error);
+        static Measured Over(Complex top, Measured bottom) =>
+            new(top / bottom.Value, (top / (bottom.Value * bottom.Value)).Magnitude * bottom.Error);
         return Elements(tensor) switch
         {
             ({ } xx, { } xy, { } yx, _) => [new(tensor.Frequency, xx, yx, new(1), Over(xx.Value, xy))],
@@ -77,12 +80,14 @@ internal sealed record VectorSounding(Station Station, string? Source, VectorRea
         }
 
         var (difference, sum) = (xx.Value - yy.Value, xy.Value + yx.Value);
-        var swift = Math.Atan2(-2 * (difference * Complex.Conjugate(sum)).Real, Math.Pow(sum.Magnitude, 2) - Math.Pow(difference.Magnitude, 2)) / 4;
+        var swift =
+            Math.Atan2(-2 * (difference * Complex.Conjugate(sum)).Real, Math.Pow(sum.Magnitude, 2) - Math.Pow(difference.Magnitude, 2)) / 4;
         double[] turns = [90, 0, 45];
         return Array.ConvertAll(turns, turn =>
         {
             var h = Point.Direction(double.RadiansToDegrees(swift) + turn);
-            return new VectorReading(tensor.Frequency, VectorReading.Mix(xx, h.X, xy, h.Y), VectorReading.Mix(yx, h.X, yy, h.Y), new(h.X), new(h.Y));
+            return new VectorReading(
+                tensor.Frequency, VectorReading.Mix(xx, h.X, xy, h.Y), VectorReading.Mix(yx, h.X, yy, h.Y), new(h.X), new(h.Y));
         });
     }
 }

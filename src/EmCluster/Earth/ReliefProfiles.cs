@@ -126,7 +126,8 @@ public sealed record PolylineRelief : ReliefProfile
 
     internal override double SmoothLength(double x) => Knots.DistanceToNearest(corners, x);
 
-    internal override ReliefShape Scaled(double factor) => new PolylineRelief(InterfaceNumber, X, Heights.Select(height => factor * height));
+    internal override ReliefShape Scaled(double factor) =>
+        new PolylineRelief(InterfaceNumber, X, Heights.Select(height => factor * height));
 
     private double SlopeOfPiece(int i) => i < 0 || i + 1 >= X.Length ? 0 : (Heights[i + 1] - Heights[i]) / (X[i + 1] - X[i]);
 }

@@ -30,7 +30,8 @@ public sealed record GaussianDome : ReliefSurface
     public double WidthY { get; }
 
     internal override (double FromX, double ToX, double FromY, double ToY) Extent =>
-        (X - GaussianRidge.Reach * Width, X + GaussianRidge.Reach * Width, Y - GaussianRidge.Reach * WidthY, Y + GaussianRidge.Reach * WidthY);
+        (X - GaussianRidge.Reach * Width, X + GaussianRidge.Reach * Width, Y - GaussianRidge.Reach * WidthY,
+            Y + GaussianRidge.Reach * WidthY);
 
     /// <inheritdoc/>
     public override double HeightAt(double x, double y)

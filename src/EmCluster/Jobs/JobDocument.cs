@@ -26,7 +26,8 @@ internal static class JobDocument
         var utf8 = Encoding.UTF8.GetBytes(text);
         try
         {
-            return JsonDocument.Parse(utf8, new() { AllowTrailingCommas = true, CommentHandling = Syntax.CommentHandling, MaxDepth = MostDepth });
+            return JsonDocument.Parse(
+                utf8, new() { AllowTrailingCommas = true, CommentHandling = Syntax.CommentHandling, MaxDepth = MostDepth });
         }
         catch (JsonException error)
         {
@@ -53,8 +54,10 @@ internal static class JobDocument
             // The same fault again; the steps now lead to it.
         }
 
-        var path = string.Concat(steps.Select(step => step.Key is null ? $"[{step.Index}]" : step.Key == "" ? "" : "." + step.Key)).TrimStart('.');
-        var rest = Encoding.UTF8.GetString(utf8.AsSpan(consumed, Math.Min(80, utf8.Length - consumed))).TrimStart(',', ' ', '\t', '\r', '\n');
+        var path = string.Concat(steps.Select(step => step.Key is null ? $"[{step.Index}]" : step.Key == "" ? "" : "." + step.Key))
+            .TrimStart('.');
+        var rest = Encoding.UTF8.GetString(utf8.AsSpan(consumed, Math.Min(80, utf8.Length - consumed)))
+            .TrimStart(',', ' ', '\t', '\r', '\n');
         var found = new string([.. rest.TakeWhile(letter => !char.IsControl(letter) && letter is not (',' or ' ')).Take(24)]);
         var (cause, mend) = found switch
         {
@@ -62,9 +65,12 @@ internal static class JobDocument
             "" => ("the text ends before the job does", "Close every {, [ and quotation mark"),
             _ when found.TrimStart('-', '+').ToUpperInvariant() is ['N', 'A', 'N', ..] or ['I', 'N', 'F', ..] =>
                 ($"{found.TrimEnd('}', ']')} is not a finite number", "Write a number such as 100 or 2.5e3"),
-            ['\'' or '“' or '”' or '„' or '‘', ..] => ($"{found} has the wrong quotation marks", "Use straight double quotes, as in \"text\""),
-            [>= '0' and <= '9', ..] when last == JsonTokenType.Number => ($"{found} follows a number", "Write decimals with a point, and put a comma between entries"),
-            _ => ($"{found} is not valid JSON here", "Look for a missing comma, colon, quotation mark or bracket; numbers are written as 0.5"),
+            ['\'' or '“' or '”' or '„' or '‘', ..] =>
+                ($"{found} has the wrong quotation marks", "Use straight double quotes, as in \"text\""),
+            [>= '0' and <= '9', ..] when last == JsonTokenType.Number =>
+                ($"{found} follows a number", "Write decimals with a point, and put a comma between entries"),
+            _ => ($"{found} is not valid JSON here",
+                "Look for a missing comma, colon, quotation mark or bracket; numbers are written as 0.5"),
         };
         return new InputException($"{name}, line {error.LineNumber + 1}{(path == "" ? "" : ", at " + path)}", cause, mend, error);
     }

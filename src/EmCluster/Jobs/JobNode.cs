@@ -69,7 +69,10 @@ internal sealed class JobNode
         var count = ValueKind == JsonValueKind.Array ? element.GetArrayLength() : throw Expected("a list", "[ … ]");
         if (count < least || count > most)
         {
-            throw Fault($"the list has {count} entries", least == most ? $"Give {least}" : count < least ? $"Give at least {least}" : $"The limit is {most}");
+            throw Fault(
+                $"the list has {count} entries", least == most ? $"Give {least}" : count < least
+                    ? $"Give at least {least}"
+                    : $"The limit is {most}");
         }
 
         return [.. element.EnumerateArray().Select((item, i) => new JobNode(item, Folder, this, null, i))];
@@ -88,10 +91,16 @@ internal sealed class JobNode
             least > 0 && value <= 0 ? $"{Shown} is not positive" : $"{Shown} is out of range",
             $"Give a value from {least:g6} to {most:g6} {unit}".TrimEnd());
 
-    public int Integer(int least, int most) => Number() is var value && double.IsInteger(value) && value >= least && value <= most ? (int)value
-        : throw Fault($"{Shown} is out of range", most == int.MaxValue ? $"Give a whole number of at least {least}" : $"Give a whole number from {least} to {most}");
+    public int Integer(int least, int most) =>
+        Number() is var value && double.IsInteger(value) && value >= least && value <= most ? (int)value
+        : throw Fault(
+            $"{Shown} is out of range", most == int.MaxValue
+                ? $"Give a whole number of at least {least}"
+                : $"Give a whole number from {least} to {most}");
 
-    public bool Boolean() => ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Expected("true or false", "true, without quotes");
+    public bool Boolean() => ValueKind is JsonValueKind.True or JsonValueKind.False
+        ? element.GetBoolean()
+        : throw Expected("true or false", "true, without quotes");
 
     /// <summary>Text that is not blank. A number is taken as it is written, since stations are often named by one.</summary>
     public string Text()
@@ -153,5 +162,6 @@ internal sealed class JobNode
         }
     }
 
-    private InputException Expected(string wanted, string example) => Fault($"{wanted} belongs here, not {Shown}", $"Write it as {example}");
+    private InputException Expected(string wanted, string example) =>
+        Fault($"{wanted} belongs here, not {Shown}", $"Write it as {example}");
 }

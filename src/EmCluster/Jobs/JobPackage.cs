@@ -48,7 +48,8 @@ internal sealed class JobPackage
     /// <summary>Reads a job file; its paths are relative to its folder.</summary>
     public static JobPackage FromFile(string path) => File.Exists(path)
         ? FromDisk(InputFile.FromDisk(path, path), Path.GetDirectoryName(Path.GetFullPath(path))!)
-        : throw new InputException(path, Directory.Exists(path) ? "this is a folder" : "there is no such file", "Give the path of a job's JSON file");
+        : throw new InputException(
+            path, Directory.Exists(path) ? "this is a folder" : "there is no such file", "Give the path of a job's JSON file");
 
     /// <summary>Reads a job whose paths are relative to a folder on this machine.</summary>
     public static JobPackage FromDisk(InputFile document, string folder) => new(document, InputFolder.OnDisk(folder));

@@ -6,7 +6,8 @@ namespace EmCluster.Lateral;
 /// <summary>The sum of the two-dimensional relief on one interface.</summary>
 internal sealed class InterfaceProfile(EarthModel earth, int interfaceNumber)
 {
-    private readonly ReliefProfile[] shapes = [.. earth.Relief.OfType<ReliefProfile>().Where(shape => shape.InterfaceNumber == interfaceNumber)];
+    private readonly ReliefProfile[] shapes =
+        [.. earth.Relief.OfType<ReliefProfile>().Where(shape => shape.InterfaceNumber == interfaceNumber)];
 
     public double SmoothLength(double x) => shapes.Min(shape => shape.SmoothLength(x));
 

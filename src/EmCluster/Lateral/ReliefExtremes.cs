@@ -12,7 +12,8 @@ internal sealed record ReliefExtremes(int Interface, double Height, double Slope
     /// <summary>One entry for each interface that has relief, top down.</summary>
     public static IReadOnlyList<ReliefExtremes> Of(EarthModel earth) => Known.GetValue(
         earth,
-        static earth => [.. earth.Relief.GroupBy(shape => shape.InterfaceNumber).OrderBy(shapes => shapes.Key).Select(shapes => Measure(earth, [.. shapes]))]);
+        static earth => [.. earth.Relief.GroupBy(shape => shape.InterfaceNumber).OrderBy(shapes => shapes.Key)
+            .Select(shapes => Measure(earth, [.. shapes]))]);
 
     private static ReliefExtremes Measure(EarthModel earth, ReliefShape[] shapes)
     {
@@ -47,5 +48,6 @@ internal sealed record ReliefExtremes(int Interface, double Height, double Slope
     };
 
     // The spacing puts samples on a Gaussian's steepest points.
-    private static IEnumerable<double> Around(double centre, double width) => Enumerable.Range(-16, 33).Select(i => centre + i * width / Math.Sqrt(32));
+    private static IEnumerable<double> Around(double centre, double width) =>
+        Enumerable.Range(-16, 33).Select(i => centre + i * width / Math.Sqrt(32));
 }

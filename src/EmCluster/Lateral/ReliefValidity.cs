@@ -25,15 +25,19 @@ public sealed record ReliefValidity(int Interface, double Height, double Slope, 
     public static IReadOnlyList<ReliefValidity> Of(EarthModel earth, double frequency)
     {
         var media = earth.MediaAt(Require.PositiveFinite(frequency));
+        double SkinDepth(int medium) => medium == 0 ? double.PositiveInfinity : media[medium].SkinDepth;
+        double Thickness(int medium) => medium == 0 ? double.PositiveInfinity : earth.Layers[medium - 1].Thickness;
         return
         [
-            .. ReliefExtremes.Of(earth).Select(relief => new ReliefValidity(
-                relief.Interface,
-                relief.Height,
-                relief.Slope,
-                Math.Min(relief.Interface == 0 ? double.PositiveInfinity : media[relief.Interface].SkinDepth, media[relief.Interface + 1].SkinDepth),
-                Math.Min(relief.Interface == 0 ? double.PositiveInfinity : earth.Layers[relief.Interface - 1].Thickness, earth.Layers[relief.Interface].Thickness),
-                earth.Depths[relief.Interface])),
+            .. from relief in ReliefExtremes.Of(earth)
+               let above = relief.Interface
+               select new ReliefValidity(
+                   relief.Interface,
+                   relief.Height,
+                   relief.Slope,
+                   Math.Min(SkinDepth(above), SkinDepth(above + 1)),
+                   Math.Min(Thickness(above), Thickness(above + 1)),
+                   earth.Depths[above]),
         ];
     }
 }

@@ -51,7 +51,8 @@ internal static class SeriesError
         foreach (var relief in reliefs)
         {
             // A point that the interface may pass is in another layer than first order takes it to be.
-            var clearance = depths.Where(z => relief.Interface > 0 || z != 0).Select(z => Math.Abs(z - relief.Depth)).Append(relief.Thickness).Min();
+            var clearance = depths.Where(z => relief.Interface > 0 || z != 0).Select(z => Math.Abs(z - relief.Depth))
+                .Append(relief.Thickness).Min();
             var geometric = double.Hypot(Math.Min(relief.Height / clearance, 1), relief.Slope);
             var inductive = Math.Min(Math.Sqrt(2) * relief.Height / relief.SkinDepth, 5);
             growth = Math.Max(growth, geometric / Math.Max(1 - geometric, 0.05) + Math.Exp(inductive) - 1);

@@ -47,7 +47,8 @@ public sealed class UndulatingInterface
     public UndulatingInterface(Layer above, Layer below, double frequency)
     {
         var omega = Math.Tau * Require.PositiveFinite(frequency);
-        (this.above, this.below) = (Medium.Of(above, omega, displacementCurrents: false), Medium.Of(below, omega, displacementCurrents: false));
+        (this.above, this.below) =
+            (Medium.Of(above, omega, displacementCurrents: false), Medium.Of(below, omega, displacementCurrents: false));
     }
 
     /// <summary>The lesser of the two skin depths, in m.</summary>
@@ -70,7 +71,8 @@ public sealed class UndulatingInterface
         var (passed, lower) = (Specular(incident).Transmission, new Waves(below, incident));
         var fromTm = Radiate(lower.Field(passed.TmFromTm, 0, direction: 1, 0, 0), scattered);
         var fromTe = Radiate(lower.Field(0, passed.TeFromTe, direction: 1, 0, 0), scattered);
-        return new(new(fromTm.TmUp, fromTe.TmUp, fromTm.TeUp, fromTe.TeUp), new(fromTm.TmDown, fromTe.TmDown, fromTm.TeDown, fromTe.TeDown));
+        return new(
+            new(fromTm.TmUp, fromTe.TmUp, fromTm.TeUp, fromTe.TeUp), new(fromTm.TmDown, fromTe.TmDown, fromTm.TeDown, fromTe.TeDown));
     }
 
     /// <summary>
@@ -144,8 +146,10 @@ public sealed class UndulatingInterface
             var (phase, iLambda) = (new Complex(0, k.X * x), new Complex(0, k.Length));
             (tm, te) = (tm * Complex.Exp(phase - direction * tmGamma * z), te * Complex.Exp(phase - direction * teGamma * z));
             return new(
-                (FieldVector.Along(k.Along, direction * K * tm) + FieldVector.Along(k.Across, te)) with { Z = iLambda * tm / medium.EtaVertical },
-                (FieldVector.Along(k.Across, tm) - FieldVector.Along(k.Along, direction * N * te)) with { Z = -iLambda * te / medium.Zeta });
+                (FieldVector.Along(k.Along, direction * K * tm) + FieldVector.Along(
+                    k.Across, te)) with { Z = iLambda * tm / medium.EtaVertical },
+                (FieldVector.Along(k.Across, tm) - FieldVector.Along(
+                    k.Along, direction * N * te)) with { Z = -iLambda * te / medium.Zeta });
         }
     }
 }

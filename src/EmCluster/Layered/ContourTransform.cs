@@ -149,7 +149,9 @@ internal sealed class ContourTransform(LayerStack stack, TableKey key, double st
     {
         if (wave == Wave.Standing)
         {
-            return key.Endless ? (Complex.Cos(x), Complex.Sin(x) / x) : (SpecialFunctions.BesselJ(0, x), SpecialFunctions.BesselJ(1, x) / x);
+            return key.Endless
+                ? (Complex.Cos(x), Complex.Sin(x) / x)
+                : (SpecialFunctions.BesselJ(0, x), SpecialFunctions.BesselJ(1, x) / x);
         }
 
         // Half of each Hankel function, by way of K: H⁽¹⁾ν(x) = 2 Kν(−ix) / (π i^(ν+1)), and H⁽²⁾ with −i for i.

@@ -35,5 +35,7 @@ internal readonly record struct Effort(double Precision, double ContourStep = 0)
     }
 
     public IRadialTransform Transform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, CancellationToken cancel) =>
-        ContourStep > 0 ? new ContourTransform(stack, key, ContourStep, cancel) : new FilterTransform(stack, key, leastLogR, greatestLogR, Precision);
+        ContourStep > 0
+            ? new ContourTransform(stack, key, ContourStep, cancel)
+            : new FilterTransform(stack, key, leastLogR, greatestLogR, Precision);
 }

@@ -48,7 +48,8 @@ internal readonly record struct Kernels(ComplexVector A0, ComplexVector A1, Comp
             case Element.Electrode:
                 return new(tm.Ii * toEz, default, tm.Vi - te.Vi, tm.Ii - te.Ii);
             case Element.LevelWire or Element.LevelElectric:
-                return new(te.Vi, te.Ii, lambdaSquared * te.Vi * toHz, element == Element.LevelWire ? default : lambdaSquared * tm.Ii * toEz);
+                return new(
+                    te.Vi, te.Ii, lambdaSquared * te.Vi * toHz, element == Element.LevelWire ? default : lambdaSquared * tm.Ii * toEz);
             case Element.RisingWire:
                 return new(-(zeta * tm.Iv * toEz), default, zeta * (te.Vv - tm.Vv), zeta * (te.Iv - tm.Iv));
             case Element.VerticalElectric:

@@ -41,7 +41,8 @@ internal sealed class FilterTransform : IRadialTransform
     public double Step { get; }
 
     /// <summary>The bandwidth that reaches a precision, rounded up so that few filters are ever designed.</summary>
-    public static int Bandwidth(double precision, double sectorAngle) => 4 * (int)Math.Ceiling((11 - Math.Log(precision)) / sectorAngle / 4);
+    public static int Bandwidth(double precision, double sectorAngle) =>
+        4 * (int)Math.Ceiling((11 - Math.Log(precision)) / sectorAngle / 4);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Transforms At(int node)
@@ -63,7 +64,9 @@ internal sealed class FilterTransform : IRadialTransform
         var omitted = Transforms.Magnitudes(Transforms.Pack(lowest.A0[0], lowest.A1[0], lowest.B0[0], lowest.B1[0])) / filterA.Step;
         var aliased = Transforms.Magnitudes(Transforms.Pack(a0.Check.Sum(), a1.Check.Sum(), b0.Check.Sum(), b1.Check.Sum()));
         var rounding = Vector256.Create(Vector512.Sum(a0.Size), Vector512.Sum(a1.Size), Vector512.Sum(b0.Size), Vector512.Sum(b1.Size));
-        return new(Transforms.Pack(a0.Value.Sum(), a1.Value.Sum(), b0.Value.Sum(), b1.Value.Sum()), omitted + aliased + rounding * DigitalFilter.Noise);
+        return new(
+            Transforms.Pack(a0.Value.Sum(), a1.Value.Sum(), b0.Value.Sum(), b1.Value.Sum()),
+            omitted + aliased + rounding * DigitalFilter.Noise);
     }
 
     private struct Convolution

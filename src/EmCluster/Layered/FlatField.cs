@@ -33,5 +33,6 @@ internal readonly record struct FlatField(Field Value, FieldSize Error, FieldSiz
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double AboveCancellation(double size, double terms) => size > 1e-6 * terms ? size : size < 1e-12 * terms ? terms : 1e-6 * terms;
+    private static double AboveCancellation(double size, double terms) =>
+        size > 1e-6 * terms ? size : size < 1e-12 * terms ? terms : 1e-6 * terms;
 }

@@ -59,7 +59,8 @@ internal sealed class FlatSolver
 
     /// <summary>What the tolerance of a reading is a share of, when its field is <paramref name="total"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) => readings[reading].Source.Source is MagneticDipole dipole
+    public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) =>
+        readings[reading].Source.Source is MagneticDipole dipole
         ? flat.SecondaryScale(total, FreeSpace.Read(dipole, readings[reading].Receiver, frequency, earth), tolerance)
         : flat.Scale(FieldSize.Of(total));
 
@@ -96,7 +97,8 @@ internal sealed class FlatSolver
             ref readonly ProbeSum centre = ref sums[probe], wire = ref sums[layout.WireProbes[probe]];
             var (e, h) = (wire.Level.GetLower(), centre.Level.GetUpper());
             var field = new FlatField(
-                new(new(Number(e.GetLower()), Number(e.GetUpper()), Number(centre.Ez)), new(Number(h.GetLower()), Number(h.GetUpper()), Number(centre.Hz))),
+                new(new(Number(e.GetLower()), Number(e.GetUpper()), Number(centre.Ez)), new(
+                    Number(h.GetLower()), Number(h.GetUpper()), Number(centre.Hz))),
                 new(wire.Bounds[0], centre.Bounds[1]),
                 new(wire.Bounds[2], centre.Bounds[3]));
             fields[i] = field;

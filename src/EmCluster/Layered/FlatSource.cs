@@ -20,7 +20,9 @@ internal sealed class FlatSource
     {
         Source = source;
         source = Earthed(source, earth);
-        Stretches = source is Cable cable ? [.. cable.Segments.SelectMany(segment => Split(segment.Start.OnFlatEarth, segment.End.OnFlatEarth, cable.Current, earth))] : [];
+        Stretches = source is Cable cable
+            ? [.. cable.Segments.SelectMany(segment => Split(segment.Start.OnFlatEarth, segment.End.OnFlatEarth, cable.Current, earth))]
+            : [];
         Elements = [.. PointElements(source).Where(element => element.Mx != 0 || element.My != 0)];
         IsBuried = Elements.Any(element => element.At.Z > 0) || Stretches.Any(stretch => stretch.IsBuried);
     }
@@ -75,7 +77,8 @@ internal sealed class FlatSource
 
     private static PlacedElement[] PointElements(Source source) => source switch
     {
-        GroundedWire wire => [new(Element.Electrode, wire.Points[0].OnFlatEarth, -wire.Current), new(Element.Electrode, wire.Points[^1].OnFlatEarth, wire.Current)],
+        GroundedWire wire => [new(Element.Electrode, wire.Points[0].OnFlatEarth, -wire.Current), new(
+            Element.Electrode, wire.Points[^1].OnFlatEarth, wire.Current)],
         ElectricDipole { Location.OnFlatEarth: var at, MomentVector: var p } =>
             [new(Element.LevelElectric, at, p.X, p.Y), new(Element.ElectricEnds, at, p.X, p.Y), new(Element.VerticalElectric, at, p.Z)],
         MagneticDipole { Location.OnFlatEarth: var at, MomentVector: var m } =>

@@ -17,7 +17,8 @@ internal static class FreeSpace
         var spread = Complex.Exp(-gammaR) / (4 * Math.PI * r * r * r);
         return new(
             FieldVector.Along(m.Cross(offset), -air.Zeta * (1 + gammaR) * spread),
-            FieldVector.Along(m.Dot(unit) * unit, (3 + gammaR * (3 + gammaR)) * spread) - FieldVector.Along(m, (1 + gammaR * (1 + gammaR)) * spread));
+            FieldVector.Along(m.Dot(unit) * unit, (3 + gammaR * (3 + gammaR)) * spread)
+                - FieldVector.Along(m, (1 + gammaR * (1 + gammaR)) * spread));
     }
 
     /// <summary>The same at a receiver's centre, both lying where the earth's ground puts them.</summary>

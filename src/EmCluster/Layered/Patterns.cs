@@ -37,7 +37,9 @@ internal interface IPattern
 {
     static abstract void Add(Pack transforms, in Term term, ref ProbeSum sum);
 
-    /// <summary>From a size for each transform, the sizes of E and H per unit strength: constant parts, and parts per metre of offset.</summary>
+    /// <summary>
+    /// From a size for each transform, the sizes of E and H per unit strength: constant parts, and parts per metre of offset.
+    /// </summary>
     static abstract (double E, double H, double EPerMetre, double HPerMetre) Bound(double a0, double a1, double b0, double b1);
 }
 

@@ -38,10 +38,12 @@ internal abstract class RadialTable : IDisposable
     }
 
     /// <summary>A table for horizontal offsets from <paramref name="leastR"/> to <paramref name="greatestR"/>.</summary>
-    public static RadialTable Of(LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel) =>
+    public static RadialTable Of(
+        LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel) =>
         key.Element switch
         {
-            Element.Electrode or Element.RisingWire or Element.VerticalElectric => new With<Patterns.Radial>(stack, key, leastR, greatestR, effort, cancel),
+            Element.Electrode or Element.RisingWire or Element.VerticalElectric =>
+                new With<Patterns.Radial>(stack, key, leastR, greatestR, effort, cancel),
             Element.ElectricEnds or Element.MagneticEnds => new With<Patterns.Ends>(stack, key, leastR, greatestR, effort, cancel),
             Element.VerticalMagnetic => new With<Patterns.Swirl>(stack, key, leastR, greatestR, effort, cancel),
             _ => new With<Patterns.Level>(stack, key, leastR, greatestR, effort, cancel),
@@ -84,11 +86,13 @@ internal abstract class RadialTable : IDisposable
         var sizes = Transforms.Magnitudes(slot[0]);
         var error = Bound(errors + Transforms.Magnitudes(difference) * (2 * Stencil.ErrorPerDifference) + sizes * precision);
         var size = Bound(sizes);
-        slot[Stencil.Size] = Vector512.Create(error.E, error.H, size.E, size.H, error.EPerMetre, error.HPerMetre, size.EPerMetre, size.HPerMetre);
+        slot[Stencil.Size] =
+            Vector512.Create(error.E, error.H, size.E, size.H, error.EPerMetre, error.HPerMetre, size.EPerMetre, size.HPerMetre);
         filled[interval] = true;
     }
 
-    private sealed class With<TPattern>(LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel)
+    private sealed class With<TPattern>(
+        LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel)
         : RadialTable(stack, key, leastR, greatestR, effort, cancel)
         where TPattern : struct, IPattern
     {

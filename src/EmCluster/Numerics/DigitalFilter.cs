@@ -107,7 +107,8 @@ internal sealed class DigitalFilter
     public Vector512<double> Wavenumbers(int sample) => Vector512.Exp(Vector512.CreateSequence(sample, 1.0) * Step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int IndexOf(int position) => (position & (Phases - 1)) * length + Math.Max(0, Math.Min((position >> 2) - first, length - Lanes));
+    private int IndexOf(int position) =>
+        (position & (Phases - 1)) * length + Math.Max(0, Math.Min((position >> 2) - first, length - Lanes));
 
     private static double PowerSeries(Oscillator oscillator, double x)
     {
@@ -172,7 +173,8 @@ internal sealed class DigitalFilter
             for (var j = 0; j < count * Lanes; j++)
             {
                 var s = new Complex(c, (j + 0.5) * Spacing);
-                var mellin = scale * Complex.Exp((s - order - 1) * Math.Log(2)) * ComplexGamma.Of(s / 2) / ComplexGamma.Of(order + 1 - s / 2);
+                var mellin =
+                    scale * Complex.Exp((s - order - 1) * Math.Log(2)) * ComplexGamma.Of(s / 2) / ComplexGamma.Of(order + 1 - s / 2);
                 var passed = window.At(new(s.Imaginary, 2 - c));
                 whole[j / Lanes] = whole[j / Lanes].With(j % Lanes, mellin * passed.Whole);
                 top[j / Lanes] = top[j / Lanes].With(j % Lanes, mellin * passed.Top);

@@ -6,7 +6,8 @@ namespace EmCluster.Numerics;
 /// <summary>Look-ups in ascending positions.</summary>
 internal static class Knots
 {
-    public static ImmutableArray<double> Ascending(IEnumerable<double> values, int least, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static ImmutableArray<double> Ascending(
+        IEnumerable<double> values, int least, [CallerArgumentExpression(nameof(values))] string name = "")
     {
         ImmutableArray<double> knots = [.. values.Select(value => Require.Finite(value, name))];
         Require.That(knots.Length >= least, name, $"There must be at least {least} positions.");

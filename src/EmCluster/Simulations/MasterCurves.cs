@@ -68,7 +68,8 @@ public sealed record MasterCurves(double CoverResistivity, double BasementResist
             return double.NaN;
         }
 
-        var spline = CubicSpline.InterpolateBoundariesSorted(offsets, shares, SplineBoundaryCondition.FirstDerivative, 0, SplineBoundaryCondition.Natural, 0);
+        var spline = CubicSpline.InterpolateBoundariesSorted(
+            offsets, shares, SplineBoundaryCondition.FirstDerivative, 0, SplineBoundaryCondition.Natural, 0);
         return Brent.FindRoot(spline.Interpolate, offsets[beyond - 1], offsets[beyond], Tolerance * thickness);
     }
 
@@ -94,7 +95,8 @@ public sealed record MasterCurves(double CoverResistivity, double BasementResist
     private static List<double> Roots(Func<double, double> miss, double from, double to, double accuracy)
     {
         const int Intervals = 8;
-        var scan = Enumerable.Range(0, Intervals + 1).Select(i => double.Lerp(from, to, (double)i / Intervals)).Select(at => (At: at, Miss: miss(at))).ToList();
+        var scan = Enumerable.Range(0, Intervals + 1).Select(i => double.Lerp(from, to, (double)i / Intervals))
+            .Select(at => (At: at, Miss: miss(at))).ToList();
         return
         [
             .. scan.Zip(scan.Skip(1))

@@ -19,7 +19,8 @@ public sealed class SimulationResult
 
     /// <summary>Whether any field misses the tolerance, or <see cref="ReliefOrder.Auto"/> found no order that is good to 1 %.</summary>
     public bool IsFlagged => All().Any(result =>
-        result.NumericalError > simulation.Tolerance || (simulation.Order == ReliefOrder.Auto && result.OrderError > LateralPlan.AcceptedOrderError));
+        result.NumericalError > simulation.Tolerance
+            || (simulation.Order == ReliefOrder.Auto && result.OrderError > LateralPlan.AcceptedOrderError));
 
     internal ISimulatedFields Fields { get; }
 
@@ -32,7 +33,8 @@ public sealed class SimulationResult
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)source, (uint)Survey.Sources.Length, nameof(source));
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)frequency, (uint)Survey.Frequencies.Length, nameof(frequency));
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)receiver, (uint)Survey.ReceiversOf(Survey.Sources[source]).Length, nameof(receiver));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
+                (uint)receiver, (uint)Survey.ReceiversOf(Survey.Sources[source]).Length, nameof(receiver));
             var result = default(SimulatedField);
             Fields.Read(source, frequency, receiver, new(ref result));
             return result;
@@ -47,8 +49,10 @@ public sealed class SimulationResult
         {
             DisplacementCurrents = simulation.Earth.DisplacementCurrents,
         };
-        var (reading, halfSpace) = (new Reading(Survey.Sources[source], Survey.ReceiversOf(Survey.Sources[source])[receiver]), default(FlatField));
-        new FlatSolver(top, [reading], simulation.Tolerance).Solve(Survey.Frequencies[frequency], new(ref halfSpace), CancellationToken.None);
+        var (reading, halfSpace) =
+            (new Reading(Survey.Sources[source], Survey.ReceiversOf(Survey.Sources[source])[receiver]), default(FlatField));
+        new FlatSolver(top, [reading], simulation.Tolerance)
+            .Solve(Survey.Frequencies[frequency], new(ref halfSpace), CancellationToken.None);
         return new(halfSpace.Value, result.Flat - halfSpace.Value, result.Anomaly);
     }
 

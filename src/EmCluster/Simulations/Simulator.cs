@@ -19,7 +19,8 @@ public static class Simulator
         {
             for (Attempt? next = plan.FirstAttempt; next is { } attempt; next = plan.NextAttempt(pieces[group]))
             {
-                var shares = Enumerable.Range(0, plan.Blocks(group, attempt)).Select(block => plan.Share(group, attempt, block, cancellationToken));
+                var shares = Enumerable.Range(0, plan.Blocks(group, attempt))
+                    .Select(block => plan.Share(group, attempt, block, cancellationToken));
                 pieces[group] = plan.Combine(group, attempt, [.. shares]);
             }
         }

@@ -50,7 +50,8 @@ public class AnalyzeJobTests
         Assert.Equal(["1-D", "2-D", "2-D", "none", "none"], run.Table("advice.csv").Select(row => row["model"]));
         var axis = run.Table("orthogonality.csv").First(row => row["receiver"] == "sizes");
         Assert.Equal(0, Math.IEEERemainder(Number(axis["e_azimuth"]) - (30 + 35), 90), 1e-5);
-        Assert.All(run.Table("galvanic.csv"), row => Assert.Equal(("twisted", 0.3), (row["receiver"], Math.Round(Number(row["ratio"]), 6))));
+        Assert.All(
+            run.Table("galvanic.csv"), row => Assert.Equal(("twisted", 0.3), (row["receiver"], Math.Round(Number(row["ratio"]), 6))));
         Assert.Equal(2, run.Table("galvanic.csv").Count);
     }
 
@@ -68,18 +69,22 @@ public class AnalyzeJobTests
     public void Scalar_data_are_told_that_they_cannot_answer()
     {
         const string Scalar = "scalar,0,tx,8,xy,100,45\n";
-        Assert.Contains("scalar data cannot tell", Assert.Throws<InputException>(() => Analyze(Header + Scalar)).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "scalar data cannot tell", Assert.Throws<InputException>(() => Analyze(Header + Scalar)).Cause, StringComparison.Ordinal);
         var mixed = Analyze(Header + Scalar + Rows("s", "", 1, [1e-4, 1, -1, 1e-4]));
-        Assert.Contains(mixed.Outcome.Warnings, warning => warning.StartsWith("Nothing can be said of station scalar", StringComparison.Ordinal));
+        Assert.Contains(
+            mixed.Outcome.Warnings, warning => warning.StartsWith("Nothing can be said of station scalar", StringComparison.Ordinal));
         Assert.Equal("unknown", Assert.Single(Advice(mixed, "scalar")).Trim());
     }
 
-    private static JobRun Analyze(string table, string keys = "") => JobRun.Of($$"""{ "kind": "analyze", {{keys}} "data": "d.csv" }""", ("d.csv", table));
+    private static JobRun Analyze(string table, string keys = "") =>
+        JobRun.Of($$"""{ "kind": "analyze", {{keys}} "data": "d.csv" }""", ("d.csv", table));
 
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private static List<string> Advice(JobRun run, string receiver) =>
-        [.. run.Table("advice.csv").Where(row => row["receiver"] == receiver).Select(row => $"{row["from_frequency"]} {row["to_frequency"]} {row["model"]}")];
+        [.. run.Table("advice.csv").Where(row => row["receiver"] == receiver)
+            .Select(row => $"{row["from_frequency"]} {row["to_frequency"]} {row["model"]}")];
 
     /// <summary>A tensor whose own axes lie at an angle from those that it is given in.</summary>
     private static Complex[] Turned(Complex xx, Complex xy, Complex yx, Complex yy, double angle)
@@ -94,5 +99,6 @@ public class AnalyzeJobTests
 
     private static string Rows(string station, string source, double frequency, Complex[] z) => string.Concat(
         ImpedanceTensor.Components.Zip(z, (component, value) => SoundingValue.FromImpedance(frequency, component, value))
-            .Select(value => FormattableString.Invariant($"{station},30,{source},{frequency},{value.Component},{value.RhoA:r},{value.Phase:r}\n")));
+            .Select(value =>
+                FormattableString.Invariant($"{station},30,{source},{frequency},{value.Component},{value.RhoA:r},{value.Phase:r}\n")));
 }

@@ -18,7 +18,8 @@ public class OrthogonalityTests
         var random = new RandomCase(1);
         for (var i = 0; i < 50; i++)
         {
-            var (x, y) = (new Complex(random.Between(-1, 1), random.Between(-1, 1)), new Complex(random.Between(-1, 1), random.Between(-1, 1)));
+            var (x, y) =
+                (new Complex(random.Between(-1, 1), random.Between(-1, 1)), new Complex(random.Between(-1, 1), random.Between(-1, 1)));
             var trace = Enumerable.Range(0, 20_000).Select(step => Complex.FromPolarCoordinates(1, step * Math.PI / 20_000))
                 .Select(turn => new Complex((x * turn).Real, (y * turn).Real)).ToList();
             var (ellipse, tip) = (PolarizationEllipse.Of(x, y), trace.MaxBy(point => point.Magnitude));
@@ -51,7 +52,8 @@ public class OrthogonalityTests
         var curve = Enumerable.Range(0, 8).Select(i => OverHalfSpace(3 * Math.Pow(2, i), 60)).Select(reading =>
         {
             var (ex, ey) = (reading.ElectricX.Value, reading.ElectricY.Value);
-            return (reading.Frequency, Test.Examine(reading with { ElectricX = new(1.3 * ex - 0.4 * ey), ElectricY = new(1.3 * ey + 0.4 * ex) }));
+            return (reading.Frequency, Test.Examine(
+                reading with { ElectricX = new(1.3 * ex - 0.4 * ey), ElectricY = new(1.3 * ey + 0.4 * ex) }));
         }).ToList();
         var band = GalvanicBand.Find(curve, 0.005)!.Value;
         Assert.Equal(0.4 / 1.3, band.Ratio, 2e-3);
@@ -63,8 +65,10 @@ public class OrthogonalityTests
     public void The_stated_error_is_the_scatter_and_orthogonal_fields_pass_nineteen_times_in_twenty()
     {
         var (random, strict) = (new Random(5), new OrthogonalityTest(misalignment: 0));
-        Measured Noisy(Complex value, double error) => new(value + new Complex(Normal.Sample(random, 0, error), Normal.Sample(random, 0, error)), error);
-        var results = Enumerable.Range(0, 600).Select(_ => strict.Examine(new(1, Noisy(new(3, 3), 0.1), Noisy(new(1, 1), 0.2), Noisy(-1, 0.05), Noisy(3, 0.05)))).ToList();
+        Measured Noisy(Complex value, double error) =>
+            new(value + new Complex(Normal.Sample(random, 0, error), Normal.Sample(random, 0, error)), error);
+        var results = Enumerable.Range(0, 600)
+            .Select(_ => strict.Examine(new(1, Noisy(new(3, 3), 0.1), Noisy(new(1, 1), 0.2), Noisy(-1, 0.05), Noisy(3, 0.05)))).ToList();
         Assert.Equal(1, results.Average(result => result.AngleError) / results.Select(result => result.Angle).StandardDeviation(), 0.1);
         Assert.InRange(results.Count(result => result.Verdict == Verdict.Orthogonal) / 600.0, 0.92, 0.98);
     }
@@ -73,7 +77,8 @@ public class OrthogonalityTests
     public void A_circular_vanishing_or_noisy_field_gets_no_verdict() => Assert.All(
         new VectorReading[]
         {
-            new(1, new(1), new(Complex.ImaginaryOne), new(0), new(1)), new(1, new(0), new(0), new(0), new(1)), new(1, new(1, 2), new(0, 2), new(0), new(1)),
+            new(1, new(1), new(Complex.ImaginaryOne), new(0), new(1)), new(1, new(0), new(0), new(0), new(1)),
+            new(1, new(1, 2), new(0, 2), new(0), new(1)),
         },
         reading => Assert.Equal(Verdict.Undecided, Test.Examine(reading).Verdict));
 

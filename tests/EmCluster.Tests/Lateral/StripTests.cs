@@ -7,7 +7,8 @@ namespace EmCluster.Tests.Lateral;
 
 public class StripTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("EMCLUSTER_TEST_CASES"), out var cases) ? cases : 20;
+    private static readonly int Cases =
+        int.TryParse(Environment.GetEnvironmentVariable("EMCLUSTER_TEST_CASES"), out var cases) ? cases : 20;
 
     private static readonly EarthModel Ridge = new(new Layer(20, 300) { VerticalResistivity = 50 }, new Layer(600) { Permeability = 1.5 })
     {
@@ -27,7 +28,8 @@ public class StripTests
             var (source, receiver) = (random.Source(cover / 2), random.Receiver("r", cover / 2));
             var height = Math.Min(cover, earth.Layers[1].Thickness) / 5;
             Field Raised(double share) => Fields.Of(
-                new([earth.Layers[0] with { Thickness = cover - share * height }, earth.Layers[1] with { Thickness = earth.Layers[1].Thickness + share * height }, .. earth.Layers[2..]]),
+                new([earth.Layers[0] with { Thickness = cover - share * height },
+                    earth.Layers[1] with { Thickness = earth.Layers[1].Thickness + share * height }, .. earth.Layers[2..]]),
                 source,
                 receiver,
                 frequency,
@@ -35,7 +37,8 @@ public class StripTests
             var expected = Raised(0) + (2 / 0.06 * (Raised(0.02) - Raised(-0.02)) - 1 / 0.24 * (Raised(0.04) - Raised(-0.04)));
 
             // A plane wave is scaled by the flat earth's H, which a uniform shift leaves as it is.
-            var shifted = earth with { Relief = [new PolylineRelief(1, [0], [height])], Strike = source is LineSource ? 90 : random.Between(0, 360) };
+            var shifted =
+                earth with { Relief = [new PolylineRelief(1, [0], [height])], Strike = source is LineSource ? 90 : random.Between(0, 360) };
             var actual = Fields.Of(shifted, source, receiver, frequency, tolerance).Total;
             var gap = Math.Max(Fields.Gap(expected.H, actual.H), receiver.Location.Z < 0 ? 0 : Fields.Gap(expected.E, actual.E));
             Assert.True(gap <= tolerance, $"Seed {seed} is off by {gap:e1}.");
@@ -49,7 +52,8 @@ public class StripTests
         {
             var random = new RandomCase(1000 + seed);
             var earth = random.Earth(leastLayers: 2);
-            var (height, x, width) = (random.Between(-0.3, 0.3) * Math.Min(earth.Depths[1], earth.Layers[1].Thickness), random.Between(-500, 500), random.LogBetween(30, 1000));
+            var (height, x, width) = (random.Between(-0.3, 0.3) * Math.Min(earth.Depths[1], earth.Layers[1].Thickness), random.Between(
+                -500, 500), random.LogBetween(30, 1000));
             ReliefShape[] shapes =
             [
                 new GaussianRidge(1, height, x, width), new StepRelief(1, height, x, width), new CosineRelief(1, height, 4 * width, x),
@@ -58,7 +62,8 @@ public class StripTests
             var (source, receiver) = (random.Source(earth.Depths[1] / 2), random.Receiver("r", earth.Depths[1] / 2));
             earth = earth with { Relief = [shapes[seed % 4]], Strike = source is LineSource ? 90 : random.Between(0, 360) };
             var frequency = random.LogBetween(0.1, 1000);
-            var (rough, fine) = (Fields.Of(earth, source, receiver, frequency, 1e-3).Total, Fields.Of(earth, source, receiver, frequency, 1e-6).Total);
+            var (rough, fine) =
+                (Fields.Of(earth, source, receiver, frequency, 1e-3).Total, Fields.Of(earth, source, receiver, frequency, 1e-6).Total);
             var gap = Math.Max(Fields.Gap(fine.H, rough.H), receiver.Location.Z < 0 ? 0 : Fields.Gap(fine.E, rough.E));
             Assert.True(gap <= 1e-3, $"Seed {seed} is off by {gap:e1}.");
         }
@@ -80,7 +85,8 @@ public class StripTests
         Location Turned(double x, double y) => new(x * cos - y * sin, x * sin + y * cos);
         var straight = Fields.Of(Ridge, new GroundedWire("w", [new(-300, 0), new(300, 100)]), new("r", 900, 2000), 16, 1e-5).Total;
         var turned = Fields.Of(
-            Ridge with { Strike = 125 }, new GroundedWire("w", [Turned(-300, 0), Turned(300, 100)]), new("r", Turned(900, 2000).X, Turned(900, 2000).Y), 16, 1e-5).Total;
+            Ridge with { Strike = 125 }, new GroundedWire("w", [Turned(-300, 0), Turned(300, 100)]),
+            new("r", Turned(900, 2000).X, Turned(900, 2000).Y), 16, 1e-5).Total;
         Fields.AssertClose(straight, new(turned.E.InFrame(35), turned.H.InFrame(35)), 1e-5);
     }
 
@@ -101,7 +107,8 @@ public class StripTests
     public void A_source_on_the_undulating_interface_is_refused_at_first_order()
     {
         var survey = new Survey([new GroundedWire("well", [new(0, 0), new(0, 0, 400)])], [new("r", 500, 0)], [1]);
-        var fault = Assert.Throws<InputException>(() => Simulator.Run(new(Ridge, survey) { Order = ReliefOrder.First }, TestContext.Current.CancellationToken));
+        var fault = Assert.Throws<InputException>(
+            () => Simulator.Run(new(Ridge, survey) { Order = ReliefOrder.First }, TestContext.Current.CancellationToken));
         Assert.Contains("\"well\" touches interface 1", fault.Cause, StringComparison.Ordinal);
     }
 
@@ -109,7 +116,9 @@ public class StripTests
     public void MacInness_measure_joins_height_over_skin_depth_and_slope()
     {
         var validity = Assert.Single(ReliefValidity.Of(Ridge, 100));
-        Assert.Equal(double.Hypot(40 / Math.Sqrt(2 * 20 / (Math.Tau * 100 * Vacuum.Mu0)), 40 / 300.0 * Math.Sqrt(2 / Math.E)), validity.Measure, 1e-12);
+        Assert.Equal(
+            double.Hypot(40 / Math.Sqrt(2 * 20 / (Math.Tau * 100 * Vacuum.Mu0)), 40 / 300.0 * Math.Sqrt(2 / Math.E)),
+            validity.Measure, 1e-12);
         Assert.Equal(40 / 300.0, validity.HeightOverDepth, 1e-12);
     }
 }

@@ -66,7 +66,8 @@ public class UndulatingInterfaceTests
         var (boundary, from, to) = (new UndulatingInterface(Upper, Lower, 50), new Wavenumber(0.002, 0.003), new Wavenumber(-0.006, 0.003));
         var (plain, turned) = (boundary.Scattered(from, to).Transmission, boundary.Scattered(Turned(from), Turned(to)).Transmission);
         Assert.All(
-            new[] { turned.TmFromTm / plain.TmFromTm, turned.TmFromTe / plain.TmFromTe, turned.TeFromTm / plain.TeFromTm, turned.TeFromTe / plain.TeFromTe },
+            new[] { turned.TmFromTm / plain.TmFromTm, turned.TmFromTe / plain.TmFromTe, turned.TeFromTm / plain.TeFromTm,
+                turned.TeFromTe / plain.TeFromTe },
             ratio => Assert.InRange((ratio - 1).Magnitude, 0, 1e-12));
     }
 }

@@ -10,7 +10,8 @@ namespace EmCluster.Tests.Layered;
 public class FlatEarthLawTests
 {
     private static readonly EarthModel Layers = new(
-        new Layer(50, 100) { VerticalResistivity = 200 }, new Layer(5, 150) { Permeability = 2 }, new Layer(400) { ColeCole = new(0.4, 0.01, 0.5) });
+        new Layer(50, 100) { VerticalResistivity = 200 }, new Layer(5, 150) { Permeability = 2 },
+        new Layer(400) { ColeCole = new(0.4, 0.01, 0.5) });
 
     [Fact]
     public void Cover_many_skin_depths_thick_hides_the_basement() =>
@@ -87,7 +88,8 @@ public class FlatEarthLawTests
         {
             var at = start + (1 + rule.Nodes[i]) / 2 * along;
             var (azimuth, dip) = (double.RadiansToDegrees(Math.Atan2(30, 40)), double.RadiansToDegrees(Math.Atan2(120, 50)));
-            sum += Fields.Of(Layers, new ElectricDipole("d", new(at.X, at.Y, at.Z), azimuth, dip, 65 * rule.Weights[i]), receiver, 20).Total;
+            sum += Fields.Of(
+                Layers, new ElectricDipole("d", new(at.X, at.Y, at.Z), azimuth, dip, 65 * rule.Weights[i]), receiver, 20).Total;
         }
 
         Fields.AssertClose(sum, Fields.Of(Layers, new GroundedWire("w", [new(0, 0, 110), new(40, 30, 230)]), receiver, 20).Total, 1e-6);
@@ -102,7 +104,8 @@ public class FlatEarthLawTests
         var loop = new WireLoop("l", [new(0, -0.5, z - 0.5), new(0, 0.5, z - 0.5), new(0, 0.5, z + 0.5), new(0, -0.5, z + 0.5)]);
         var receiver = new Receiver("r", 200, 150, receiverZ);
         Fields.AssertClose(
-            Fields.Of(Layers, new MagneticDipole("d", new(0, 0, z)), receiver, 100).Total, Fields.Of(Layers, loop, receiver, 100, 1e-6).Total, 1e-4);
+            Fields.Of(Layers, new MagneticDipole("d", new(0, 0, z)), receiver, 100).Total,
+            Fields.Of(Layers, loop, receiver, 100, 1e-6).Total, 1e-4);
     }
 
     [Fact]
@@ -118,7 +121,8 @@ public class FlatEarthLawTests
     [Fact]
     public void A_receiver_wire_reads_the_voltage_that_exchanging_it_with_the_source_gives()
     {
-        var forward = Fields.Of(Layers, new GroundedWire("w", [new(-200, 0), new(200, 0)]), new("r", 150, 120) { Length = 200, Azimuth = 90 }, 30);
+        var forward =
+            Fields.Of(Layers, new GroundedWire("w", [new(-200, 0), new(200, 0)]), new("r", 150, 120) { Length = 200, Azimuth = 90 }, 30);
         var back = Fields.Of(Layers, new GroundedWire("w", [new(150, 20), new(150, 220)]), new("r", 0, 0) { Length = 400 }, 30);
         Assert.InRange((200 * forward.Total.E.Y / (400 * back.Total.E.X) - 1).Magnitude, 0, 1e-6);
     }
@@ -126,7 +130,8 @@ public class FlatEarthLawTests
     [Fact]
     public void Splitting_a_layer_changes_nothing()
     {
-        var split = new EarthModel(Layers.Layers[0] with { Thickness = 30 }, Layers.Layers[0] with { Thickness = 70 }, Layers.Layers[1], Layers.Layers[2]);
+        var split = new EarthModel(
+            Layers.Layers[0] with { Thickness = 30 }, Layers.Layers[0] with { Thickness = 70 }, Layers.Layers[1], Layers.Layers[2]);
         var (source, receiver) = (new ElectricDipole("d", new(0, 0, 30), 10, 20), new Receiver("r", 250, 100, 30));
         Fields.AssertClose(Fields.Of(Layers, source, receiver, 10).Total, Fields.Of(split, source, receiver, 10).Total, 1e-7);
     }

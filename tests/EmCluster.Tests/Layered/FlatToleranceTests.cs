@@ -9,7 +9,8 @@ namespace EmCluster.Tests.Layered;
 
 public class FlatToleranceTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("EMCLUSTER_TEST_CASES"), out var cases) ? cases : 40;
+    private static readonly int Cases =
+        int.TryParse(Environment.GetEnvironmentVariable("EMCLUSTER_TEST_CASES"), out var cases) ? cases : 40;
 
     [Theory]
     [InlineData(1e-2)]
@@ -20,7 +21,8 @@ public class FlatToleranceTests
         for (var seed = 0; seed < Cases; seed++)
         {
             var random = new RandomCase(seed);
-            var survey = new Survey([random.Source(300)], Enumerable.Range(0, 3).Select(i => random.Receiver($"r{i}", 300)), [random.LogBetween(0.01, 3000)]);
+            var survey = new Survey(
+                [random.Source(300)], Enumerable.Range(0, 3).Select(i => random.Receiver($"r{i}", 300)), [random.LogBetween(0.01, 3000)]);
             var simulation = new Simulation(random.Earth(), survey) { Tolerance = tolerance };
             var exact = Simulator.Run(simulation with { Tolerance = tolerance / 1000 }, TestContext.Current.CancellationToken);
             foreach (var (result, truth) in Simulator.Run(simulation, TestContext.Current.CancellationToken).All().Zip(exact.All()))
@@ -29,7 +31,8 @@ public class FlatToleranceTests
                 flagged += result.NumericalError > tolerance ? 1 : 0;
                 var gap = Fields.Gap(truth.Total, result.Total);
                 worst = Math.Max(worst, result.NumericalError > tolerance ? 0 : gap);
-                Assert.True(result.NumericalError > tolerance || gap <= tolerance, $"Seed {seed} is off by {gap:e1} and claims {result.NumericalError:e1}.");
+                Assert.True(result.NumericalError > tolerance
+                    || gap <= tolerance, $"Seed {seed} is off by {gap:e1} and claims {result.NumericalError:e1}.");
             }
         }
 
@@ -49,7 +52,8 @@ public class FlatToleranceTests
     {
         // McNeill (1980): the quadrature part is ωμσr²/4 of the primary, less a term in the cube of the induction number.
         var (dipole, receiver) = (new MagneticDipole("d", new(0, 0), dip: 90), new Receiver("r", 2, 0));
-        var ratio = Fields.Of(new(new Layer(1000)), dipole, receiver, 100, 1e-4).Total.H.Z / FreeSpace.Field(dipole, new(2, 0, 0), 100, false).H.Z;
+        var ratio = Fields.Of(new(new Layer(1000)), dipole, receiver, 100, 1e-4)
+            .Total.H.Z / FreeSpace.Field(dipole, new(2, 0, 0), 100, false).H.Z;
         var gr = Complex.Sqrt(new(0, Math.Tau * 100 * Vacuum.Mu0 / 1000)) * 2;
         Assert.InRange(((ratio - 1) / (gr * gr / 4 - 4 * gr * gr * gr / 15) - 1).Magnitude, 0, 1e-4);
     }
@@ -68,7 +72,8 @@ public class FlatToleranceTests
             {
                 var (fast, slow) = (filter.At(node), contour.At(node));
                 var (gaps, sizes) = (Transforms.Magnitudes(fast.Values - slow.Values), Transforms.Magnitudes(slow.Values));
-                Assert.All(Enumerable.Range(0, 4), i => Assert.InRange(gaps[i], 0, Math.Min(1e-8 * sizes[i], 2 * (fast.Errors[i] + slow.Errors[i]) + 1e-14 * sizes[i])));
+                Assert.All(Enumerable.Range(0, 4), i =>
+                    Assert.InRange(gaps[i], 0, Math.Min(1e-8 * sizes[i], 2 * (fast.Errors[i] + slow.Errors[i]) + 1e-14 * sizes[i])));
             }
         }
     }
@@ -82,13 +87,15 @@ public class FlatToleranceTests
         for (var lane = 0; lane < ComplexVector.Lanes; lane++)
         {
             var square = lambdas[lane] * lambdas[lane];
-            Complex Admittance(Func<Medium, (Complex Gamma, Complex Own)> mode) => stack.Between(double.PositiveInfinity, 0).Aggregate(Complex.Zero, (load, slab) =>
+            Complex Admittance(Func<Medium, (Complex Gamma, Complex Own)> mode) =>
+                stack.Between(double.PositiveInfinity, 0).Aggregate(Complex.Zero, (load, slab) =>
             {
                 var (gamma, own) = mode(slab.Medium);
                 var tanh = double.IsInfinity(slab.Thickness) ? 1 : Complex.Tanh(gamma * slab.Thickness);
                 return own * (load + own * tanh) / (own + load * tanh);
             });
-            var magnetic = Admittance(m => Complex.Sqrt(square * m.Eta / m.EtaVertical + m.Zeta * m.Eta) is var gamma ? (gamma, m.Eta / gamma) : default);
+            var magnetic = Admittance(
+                m => Complex.Sqrt(square * m.Eta / m.EtaVertical + m.Zeta * m.Eta) is var gamma ? (gamma, m.Eta / gamma) : default);
             var electric = Admittance(m => Complex.Sqrt(square + m.Zeta * m.Eta) is var gamma ? (gamma, gamma / m.Zeta) : default);
             Assert.InRange((tm.Vi[lane] * magnetic - 1).Magnitude, 0, 1e-13);
             Assert.InRange((te.Vi[lane] * (electric + lambdas[lane] / stack.Media[0].Zeta) - 1).Magnitude, 0, 1e-13);

@@ -7,7 +7,8 @@ namespace EmCluster.Tests.Numerics;
 public class ComplexVectorTests
 {
     private static readonly Gen<Complex[]> Wide =
-        Gen.Select(Gen.Double[-60, 60], Gen.Double[-3.14, 3.14], (exponent, angle) => Complex.FromPolarCoordinates(Math.Pow(10, exponent), angle)).Array[8];
+        Gen.Select(Gen.Double[-60, 60], Gen.Double[-3.14, 3.14], (exponent, angle) =>
+            Complex.FromPolarCoordinates(Math.Pow(10, exponent), angle)).Array[8];
 
     [Fact]
     public void Arithmetic_matches_the_scalar_type() => Gen.Select(Wide, Wide).Sample(
@@ -31,10 +32,12 @@ public class ComplexVectorTests
     public void Roots_on_the_axes_are_exact()
     {
         Complex[] z = [0, 4, -4, new(0, 2), new(0, -2), 1e-100, -9, 1];
-        Assert.Equal([0, 2, new(0, 2), new(1, 1), new(1, -1), 1e-50, new(0, 3), 1], Enumerable.Range(0, 8).Select(i => ComplexVector.Sqrt(Vector(z))[i]));
+        Assert.Equal([0, 2, new(0, 2), new(1, 1), new(1, -1), 1e-50, new(0, 3), 1], Enumerable.Range(0, 8)
+            .Select(i => ComplexVector.Sqrt(Vector(z))[i]));
     }
 
-    private static ComplexVector Vector(Complex[] values) => values.Index().Aggregate(default(ComplexVector), (vector, entry) => vector.With(entry.Index, entry.Item));
+    private static ComplexVector Vector(Complex[] values) =>
+        values.Index().Aggregate(default(ComplexVector), (vector, entry) => vector.With(entry.Index, entry.Item));
 
     private static void AssertLanes(Func<int, Complex> expected, ComplexVector actual) =>
         Assert.All(Enumerable.Range(0, 8), i => Assert.InRange((actual[i] / expected(i) - 1).Magnitude, 0, 1e-13));

@@ -30,7 +30,8 @@ public class MasterCurveTests
         Assert.Equal(height, Assert.Single(Resistive.HeightsFromPeak(500, Resistive.Peak(500, height))), 1.0);
 
     [Fact]
-    public void A_peak_that_no_ridge_gives_has_no_height() => Assert.Empty((Resistive with { Order = ReliefOrder.First }).HeightsFromPeak(500, 5));
+    public void A_peak_that_no_ridge_gives_has_no_height() =>
+        Assert.Empty((Resistive with { Order = ReliefOrder.First }).HeightsFromPeak(500, 5));
 
     [Fact]
     public void The_half_width_gives_back_the_thickness_and_a_narrow_ridges_width_hardly_matters()

@@ -15,7 +15,8 @@ public class OrderTests
     {
         var (wire, receiver) = (new GroundedWire("w", [new(-2500, 0), new(-1500, 0)]), new Receiver("r", 100, 800));
         double Error(double height) => Fields.Gap(
-            Fields.Of(Ridge(height), wire, receiver, 2, 1e-4, ReliefOrder.Converged).Total, Fields.Of(Ridge(height), wire, receiver, 2, 1e-5).Total);
+            Fields.Of(Ridge(height), wire, receiver, 2, 1e-4, ReliefOrder.Converged).Total,
+            Fields.Of(Ridge(height), wire, receiver, 2, 1e-5).Total);
         Assert.Equal(2, Math.Log2(Error(40) / Error(20)), 0.15);
     }
 
@@ -46,16 +47,19 @@ public class OrderTests
               "earth": { "layers": [{ "resistivity": 20, "thickness": 400 }, { "resistivity": 600 }],
                          "relief": [{ "interface": 1, "shape": "gaussian", "height": 80, "x": 0, "width": 1500 }] } }
             """);
-        Assert.Equal(["1", "converged", "1"], run.Outcome.Summary["errors"]!["byFrequency"]!.AsArray().Select(entry => (string)entry!["orderUsed"]!));
+        Assert.Equal(["1", "converged", "1"], run.Outcome.Summary["errors"]!["byFrequency"]!.AsArray()
+            .Select(entry => (string)entry!["orderUsed"]!));
         var expected = Fields.Of(Ridge(80), Wave, Crest, 0.5, 1e-3, ReliefOrder.Converged).Total.E.X.Real;
-        Assert.Equal(1, double.Parse(run.Table("fields.csv")[1]["ex_re"], System.Globalization.CultureInfo.InvariantCulture) / expected, 1e-9);
+        Assert.Equal(
+            1, double.Parse(run.Table("fields.csv")[1]["ex_re"], System.Globalization.CultureInfo.InvariantCulture) / expected, 1e-9);
     }
 
     [Fact]
     public void A_wire_inside_a_plateau_has_the_field_of_one_buried_in_the_flat_earth()
     {
         static GroundedWire Wire(double z) => new("w", [new(-200, 0, z), new(200, 0, z)]);
-        var (plateau, receiver) = (new EarthModel(new Layer(100)) { Relief = [new PolylineRelief(0, [0], [50])] }, new Receiver("r", 900, 700));
+        var (plateau, receiver) =
+            (new EarthModel(new Layer(100)) { Relief = [new PolylineRelief(0, [0], [50])] }, new Receiver("r", 900, 700));
         var raised = Fields.Of(plateau, Wire(-30), receiver, 8, 1e-3, ReliefOrder.Auto);
         Fields.AssertClose(Fields.Of(plateau.Flattened(), Wire(20), receiver, 8).Total, raised.Total, 1e-3);
         Fields.AssertClose(raised.Total, raised.Flat, 0.3);
@@ -64,9 +68,11 @@ public class OrderTests
     [Fact]
     public void With_displacement_currents_a_low_hill_has_its_first_order_anomaly()
     {
-        var hill = new EarthModel(new Layer(3000, 300), new Layer(500)) { DisplacementCurrents = true, Relief = [new GaussianRidge(0, 1, 300, 400)] };
+        var hill = new EarthModel(
+            new Layer(3000, 300), new Layer(500)) { DisplacementCurrents = true, Relief = [new GaussianRidge(0, 1, 300, 400)] };
         var receiver = new Receiver("r", 420, 0);
-        Fields.AssertClose(Fields.Of(hill, Wave, receiver, 3e4, 1e-4).Anomaly, Fields.Of(hill, Wave, receiver, 3e4, 1e-4, ReliefOrder.Converged).Anomaly, 0.03);
+        Fields.AssertClose(Fields.Of(hill, Wave, receiver, 3e4, 1e-4)
+            .Anomaly, Fields.Of(hill, Wave, receiver, 3e4, 1e-4, ReliefOrder.Converged).Anomaly, 0.03);
     }
 
     [Fact]
@@ -81,5 +87,6 @@ public class OrderTests
         Fields.AssertClose(result[0, 0, 0].Total, parts.HalfSpace + parts.Layering + parts.Perturbation, 1e-14);
     }
 
-    private static EarthModel Ridge(double height) => new(new Layer(20, 400), new Layer(600)) { Relief = [new GaussianRidge(1, height, 0, 1500)] };
+    private static EarthModel Ridge(double height) =>
+        new(new Layer(20, 400), new Layer(600)) { Relief = [new GaussianRidge(1, height, 0, 1500)] };
 }

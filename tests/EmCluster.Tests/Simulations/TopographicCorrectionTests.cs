@@ -25,7 +25,9 @@ public class TopographicCorrectionTests
 
     [Fact]
     public void With_buried_relief_too_there_is_no_table_since_the_factors_would_remove_that_as_well() =>
-        Assert.DoesNotContain("topographic-correction.csv", Run(Hill + """, { "interface": 1, "shape": "step", "height": 9, "x": 0, "width": 900 }""").FileNames);
+        Assert.DoesNotContain(
+            "topographic-correction.csv",
+            Run(Hill + """, { "interface": 1, "shape": "step", "height": 9, "x": 0, "width": 900 }""").FileNames);
 
     private static JobRun Run(string relief) => JobRun.Of($$"""
         { "kind": "simulate", "frequencies": [8], "receivers": [{ "name": "top", "x": 0, "y": 0 }, { "name": "foot", "x": 500, "y": 0 }],

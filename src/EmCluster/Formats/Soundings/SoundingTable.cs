@@ -63,7 +63,8 @@ internal static class SoundingTable
         }
 
         List<Station> stations = [.. drafts.Values.Select(draft => draft.Finish())];
-        var leftOut = faults.Take(MostFaultsShown).Select(fault => $"Rows of station {fault.Key.Head.Label} were left out. {fault.Value.Message}");
+        var leftOut = faults.Take(MostFaultsShown)
+            .Select(fault => $"Rows of station {fault.Key.Head.Label} were left out. {fault.Value.Message}");
         return new() { Stations = [.. stations], Warnings = [.. leftOut, .. Doubts(fileName, table, stations)] };
     }
 

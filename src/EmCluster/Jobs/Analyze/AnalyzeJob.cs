@@ -12,15 +12,18 @@ namespace EmCluster.Jobs.Analyze;
 /// <param name="Results">The test's result for each reading.</param>
 /// <param name="RhoWithSource">For each reading, the half-space that gives its major axes with the true source; NaN if unknown.</param>
 /// <param name="Advice">What models are allowed.</param>
-internal sealed record Analyzed(VectorSounding Sounding, Source? Transmitter, Orthogonality[] Results, double[] RhoWithSource, PlaneWaveAdvice Advice);
+internal sealed record Analyzed(
+    VectorSounding Sounding, Source? Transmitter, Orthogonality[] Results, double[] RhoWithSource, PlaneWaveAdvice Advice);
 
 internal sealed record AnalyzeOutcome(IReadOnlyList<Analyzed> Stations, double Misalignment) : JobOutcome;
 
 /// <summary>Tests vector and tensor data for orthogonality. An item is a batch of stations.</summary>
 internal sealed class AnalyzeJob(
-    SurveyData data, List<VectorSounding> soundings, Dictionary<string, Source> transmitters, OrthogonalityTest test, double galvanicTolerance) : Job
+    SurveyData data, List<VectorSounding> soundings, Dictionary<string, Source> transmitters, OrthogonalityTest test,
+    double galvanicTolerance) : Job
 {
-    public const string ScalarCause = "scalar data cannot tell whether E and H are orthogonal, since that takes both horizontal components of each";
+    public const string ScalarCause =
+        "scalar data cannot tell whether E and H are orthogonal, since that takes both horizontal components of each";
 
     private const int Batch = 64;
 
@@ -36,7 +39,9 @@ internal sealed class AnalyzeJob(
     public override IReadOnlyList<string> Warnings =>
     [
         .. data.Unreadable.Select(fault => fault.Message),
-        .. scalar.Count == 0 ? [] : new[] { $"Nothing can be said of {Station.List([.. scalar.Select(sounding => sounding.Station)])}: {ScalarCause}." },
+        .. scalar.Count == 0
+            ? []
+            : new[] { $"Nothing can be said of {Station.List([.. scalar.Select(sounding => sounding.Station)])}: {ScalarCause}." },
         .. data.Warnings,
     ];
 
@@ -103,7 +108,8 @@ internal sealed class AnalyzeJob(
 
         var receiver = new Receiver(sounding.Station.Name, x, y);
         return HalfSpace.Covers(source, receiver) && HalfSpace.Distance(source, receiver.Location.OnFlatEarth) > 1e-3
-            ? new(source, receiver, field => PolarizationEllipse.Of(field.E.X, field.E.Y).Major / PolarizationEllipse.Of(field.H.X, field.H.Y).Major)
+            ? new(source, receiver, field =>
+                PolarizationEllipse.Of(field.E.X, field.E.Y).Major / PolarizationEllipse.Of(field.H.X, field.H.Y).Major)
             : null;
     }
 

@@ -25,12 +25,14 @@ internal sealed class AnalyzeKind : JobKind
         List<VectorSounding> soundings = [.. VectorSounding.Of(data.Fields), .. data.Stations.SelectMany(VectorSounding.Of)];
         if (soundings.TrueForAll(sounding => sounding.Readings.Length == 0))
         {
-            throw list.Fault(AnalyzeJob.ScalarCause, "Give a field table with Ex, Ey, Hx and Hy, three ratios of one source, or a full tensor");
+            throw list.Fault(
+                AnalyzeJob.ScalarCause, "Give a field table with Ex, Ey, Hx and Hy, three ratios of one source, or a full tensor");
         }
 
         if (soundings.Find(sounding => sounding.Readings.Length > MostReadingsPerStation) is { } crowded)
         {
-            throw list.Fault($"station {crowded.Station.Label} has more than {MostReadingsPerStation} readings", "Give each station its own name");
+            throw list.Fault(
+                $"station {crowded.Station.Label} has more than {MostReadingsPerStation} readings", "Give each station its own name");
         }
 
         return new AnalyzeJob(data, soundings, Transmitters(root.Optional("sources"), data, soundings), test, tolerance);
@@ -38,7 +40,8 @@ internal sealed class AnalyzeKind : JobKind
 
     private static Dictionary<string, Source> Transmitters(JobNode? list, SurveyData data, List<VectorSounding> soundings)
     {
-        var (named, wanted) = (new Dictionary<string, Source>(), soundings.Select(sounding => sounding.Source).OfType<string>().ToHashSet());
+        var (named, wanted) =
+            (new Dictionary<string, Source>(), soundings.Select(sounding => sounding.Source).OfType<string>().ToHashSet());
         foreach (var node in list?.OneOrMore(SurveyLimits.Sources) ?? [])
         {
             var source = SourceReader.Read(node, "receivers");
@@ -50,7 +53,10 @@ internal sealed class AnalyzeKind : JobKind
 
         if (list is not null && !wanted.Overlaps(named.Keys))
         {
-            throw list.Fault("the data name none of these sources", wanted.Count == 0 ? "Leave them out" : $"Use the data's names: {string.Join(", ", wanted.Take(8))}");
+            throw list.Fault(
+                "the data name none of these sources", wanted.Count == 0
+                    ? "Leave them out"
+                    : $"Use the data's names: {string.Join(", ", wanted.Take(8))}");
         }
 
         foreach (var source in data.Sources)

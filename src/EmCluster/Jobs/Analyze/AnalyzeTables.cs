@@ -11,10 +11,13 @@ internal static class AnalyzeTables
     {
         using var readings = new TableWriter(
             files.Create("orthogonality.csv"),
-            ["source", "receiver", "frequency", "angle", "angle_error", "orthogonal", "rho_major", "galvanic_re", "galvanic_im", "galvanic_error",
+            ["source", "receiver", "frequency", "angle", "angle_error", "orthogonal", "rho_major", "galvanic_re", "galvanic_im",
+                "galvanic_error",
              "rho_with_source", "line", "x", "y", "e_azimuth", "e_major", "e_minor", "h_azimuth", "h_major", "h_minor"]);
-        using var advice = new TableWriter(files.Create("advice.csv"), "source", "receiver", "line", "from_frequency", "to_frequency", "model", "reason");
-        using var bands = new TableWriter(files.Create("galvanic.csv"), "source", "receiver", "line", "from_frequency", "to_frequency", "ratio", "twist");
+        using var advice =
+            new TableWriter(files.Create("advice.csv"), "source", "receiver", "line", "from_frequency", "to_frequency", "model", "reason");
+        using var bands =
+            new TableWriter(files.Create("galvanic.csv"), "source", "receiver", "line", "from_frequency", "to_frequency", "ratio", "twist");
         foreach (var station in stations)
         {
             WriteReadings(readings, station);
@@ -52,10 +55,13 @@ internal static class AnalyzeTables
         var (sounding, station) = (analyzed.Sounding, analyzed.Sounding.Station);
         foreach (var (i, result) in analyzed.Results.Index())
         {
-            table.Text(SourceName(sounding, i)).Text(station.Name).Number(sounding.Readings[i].Frequency).Number(result.Angle).Number(result.AngleError)
+            table.Text(SourceName(sounding, i)).Text(station.Name).Number(sounding.Readings[i].Frequency).Number(result.Angle)
+                .Number(result.AngleError)
                 .Text(result.Verdict switch { Verdict.Orthogonal => "true", Verdict.Oblique => "false", _ => null })
-                .Number(result.RhoMajor).Parts(Complex.IsFinite(result.Galvanic) ? result.Galvanic : Complex.NaN).Number(result.GalvanicError)
-                .Number(analyzed.RhoWithSource[i]).Text(station.Line).Number(station.X).Number(station.Y).Ellipse(result.E).Ellipse(result.H).EndRow();
+                .Number(result.RhoMajor).Parts(Complex.IsFinite(result.Galvanic) ? result.Galvanic : Complex.NaN)
+                .Number(result.GalvanicError)
+                .Number(analyzed.RhoWithSource[i]).Text(station.Line).Number(station.X).Number(station.Y).Ellipse(result.E)
+                .Ellipse(result.H).EndRow();
         }
     }
 }

@@ -25,12 +25,15 @@ internal sealed class ObliqueFields(SurveyData data, ErrorFloor floor)
 
     /// <summary>Whether E and H are oblique in more than a third of the readings from a frequency up.</summary>
     public bool AreCommon(Station station, string? source, double leastFrequency) =>
-        Readings(station, source).FindAll(reading => reading.Frequency >= leastFrequency) is var used && 3 * used.Count(IsOblique) > used.Count;
+        Readings(station, source).FindAll(reading => reading.Frequency >= leastFrequency) is var used
+            && 3 * used.Count(IsOblique) > used.Count;
 
     private List<VectorReading> Readings(Station station, string? source) =>
     [
-        .. (fields.Contains((station.Line, station.Name)) ? VectorSounding.Of(fields[(station.Line, station.Name)]) : VectorSounding.Of(station))
-            .Where(sounding => sounding.Source == source).SelectMany(sounding => sounding.Readings).OrderByDescending(reading => reading.Frequency),
+        .. (fields.Contains((station.Line, station.Name)) ? VectorSounding.Of(
+            fields[(station.Line, station.Name)]) : VectorSounding.Of(station))
+            .Where(sounding => sounding.Source == source).SelectMany(sounding => sounding.Readings)
+            .OrderByDescending(reading => reading.Frequency),
     ];
 
     /// <summary>The angle's error is taken to first order: a job may hold too many readings for a Monte Carlo sample of each.</summary>

@@ -23,7 +23,8 @@ internal sealed class StationPreparation
     private readonly List<Station> unoriented = [];
     private readonly List<(Station Station, double Highest, int Count)> cut = [];
 
-    public StationPreparation(IReadOnlyList<Station> stations, DataSelection selection, Transmitters transmitters, ObliqueFields obliqueFields)
+    public StationPreparation(
+        IReadOnlyList<Station> stations, DataSelection selection, Transmitters transmitters, ObliqueFields obliqueFields)
     {
         this.obliqueFields = obliqueFields;
         var mended = Polarity.Mend(stations).Stations;

@@ -100,7 +100,9 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
                 : new(exact, double.NaN);
             soundings!.SoundingRow(row, row.Source.Name, yx ? "yx" : "xy", ratio);
             corrections?.CorrectionRow(
-                row, row.Source.Name, yx ? "yx" : "xy", Impedances.Scalar(Impedances.AsSensed(flat, row.Receiver), yx, simulation.Tolerance) / exact);
+                row, row.Source.Name, yx
+                    ? "yx"
+                    : "xy", Impedances.Scalar(Impedances.AsSensed(flat, row.Receiver), yx, simulation.Tolerance) / exact);
         }
     }
 

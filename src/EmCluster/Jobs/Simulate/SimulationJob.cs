@@ -61,7 +61,8 @@ internal abstract class SimulationJob(Simulation simulation) : Job
             latest[entry.Group] = entry;
         }
 
-        return new PieceFields(Plan, group => latest.TryGetValue(group, out var entry) ? pieces.Read(entry.Round, entry.Place) : pieces.Read(0, group));
+        return new PieceFields(
+            Plan, group => latest.TryGetValue(group, out var entry) ? pieces.Read(entry.Round, entry.Place) : pieces.Read(0, group));
     }
 
     private Entry EntryOf(Round round, int group) => round.Number == 0

@@ -6,7 +6,9 @@ using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Strips;
 
-/// <summary>The spectrum, at eight ky, of the field that one interface's relief scatters to the receivers. It belongs to one thread.</summary>
+/// <summary>
+/// The spectrum, at eight ky, of the field that one interface's relief scatters to the receivers. It belongs to one thread.
+/// </summary>
 internal sealed class BandScatterer : IDisposable
 {
     private readonly StripBand band;
@@ -41,7 +43,8 @@ internal sealed class BandScatterer : IDisposable
         }
 
         return Array.ConvertAll(survey.Strands, strand => new SourceSheet(
-            band, contrasts, Array.ConvertAll(strand.Elements, part => (TableOf(part), part.X, part.Strength, band.Accuracy.Clearance(part.Z, depth))), []));
+            band, contrasts,
+            Array.ConvertAll(strand.Elements, part => (TableOf(part), part.X, part.Strength, band.Accuracy.Clearance(part.Z, depth))), []));
     }
 
     /// <summary>The <see cref="Components"/> at a column, for one sheet after another.</summary>

@@ -34,7 +34,9 @@ internal static class Emitters
 
     /// <summary>The six components for fields ∝ exp(i kx x + i ky y): <see cref="Patterns"/> with −i k/λ² for the offset r.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Spectrum(Emitter emitter, TransmissionLine line, double kx, Vector512<double> ky, in ModeResponse te, in ModeResponse tm, Span<ComplexVector> field)
+    public static void Spectrum(
+        Emitter emitter, TransmissionLine line, double kx, Vector512<double> ky, in ModeResponse te, in ModeResponse tm,
+        Span<ComplexVector> field)
     {
         var lambdaSquared = Vector512.Create(kx * kx) + ky * ky;
         var (ux, uy) = (Vector512.Create(kx) / lambdaSquared, ky / lambdaSquared);
@@ -72,14 +74,16 @@ internal static class Emitters
 
         if (element is Element.LevelElectric or Element.LevelMagnetic)
         {
-            var ends = Kernels.Of(element == Element.LevelElectric ? Element.ElectricEnds : Element.MagneticEnds, line, lambdaSquared, te, tm);
+            var ends =
+                Kernels.Of(element == Element.LevelElectric ? Element.ElectricEnds : Element.MagneticEnds, line, lambdaSquared, te, tm);
             var along = -(Vector512.Create(kx * mx) + ky * my);
             AddLevel(field, ends.A0, ends.A1, along * ux, along * uy);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddLevel(Span<ComplexVector> field, in ComplexVector voltage, in ComplexVector current, Vector512<double> x, Vector512<double> y)
+    private static void AddLevel(
+        Span<ComplexVector> field, in ComplexVector voltage, in ComplexVector current, Vector512<double> x, Vector512<double> y)
     {
         field[0] += voltage * x;
         field[1] += voltage * y;

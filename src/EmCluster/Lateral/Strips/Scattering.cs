@@ -3,7 +3,9 @@ using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Strips;
 
-/// <summary>The ranges of x and ky over which one interface scatters the fields of some sources, all uniform along the strike or none.</summary>
+/// <summary>
+/// The ranges of x and ky over which one interface scatters the fields of some sources, all uniform along the strike or none.
+/// </summary>
 internal sealed class Scattering
 {
     private readonly LayerStack stack;
@@ -13,9 +15,11 @@ internal sealed class Scattering
     public Scattering(LayerStack stack, StripAccuracy accuracy, ReliefValidity relief, StripSurvey[] surveys)
     {
         (this.stack, this.accuracy, Relief, Surveys) = (stack, accuracy, relief, surveys);
-        var (sources, receivers) = (surveys.SelectMany(survey => survey.Elements).ToList(), surveys.SelectMany(survey => survey.Columns).ToList());
+        var (sources, receivers) =
+            (surveys.SelectMany(survey => survey.Elements).ToList(), surveys.SelectMany(survey => survey.Columns).ToList());
         List<double> xs = [.. sources.Select(element => element.X), .. receivers.Select(column => column.X)];
-        var (sourceDepths, receiverDepths) = (sources.Select(element => element.Z).Distinct().ToList(), receivers.Select(column => column.Z).Distinct().ToList());
+        var (sourceDepths, receiverDepths) =
+            (sources.Select(element => element.Z).Distinct().ToList(), receivers.Select(column => column.Z).Distinct().ToList());
         var ys = surveys.Where(survey => !survey.IsUniform).Select(survey => Spread([
             .. survey.Strands.SelectMany(strand => strand.Places).Select(place => place.Y),
             .. survey.Columns.SelectMany(column => column.Probes).Select(probe => probe.Y)]));
@@ -30,7 +34,8 @@ internal sealed class Scattering
         {
             double Nearest(List<double> depths) => depths.Min(z => accuracy.Clearance(z, relief.Depth));
             double Dimmest(List<double> depths) => depths.Max(z => accuracy.Attenuation(z, relief.Depth));
-            var greatest = accuracy.GreatestWavenumber(Nearest(sourceDepths) + Nearest(receiverDepths), Dimmest(sourceDepths) + Dimmest(receiverDepths));
+            var greatest = accuracy.GreatestWavenumber(
+                Nearest(sourceDepths) + Nearest(receiverDepths), Dimmest(sourceDepths) + Dimmest(receiverDepths));
             AlongStrike = new(accuracy.BandwidthY, 0.5 * Math.Sqrt(accuracy.Precision) / Size, greatest);
         }
     }

@@ -95,7 +95,8 @@ internal sealed class SourceSheet : IDisposable
 
         for (var i = 0; i < Nodes * count; i++)
         {
-            moments[i] = (uniformField.Length > 0 ? uniformField[i % count] : moments[i]) * (ComplexVector)(contrasts[i % count] * box.Weights[i / count]);
+            moments[i] = (uniformField.Length > 0 ? uniformField[i % count] : moments[i])
+                * (ComplexVector)(contrasts[i % count] * box.Weights[i / count]);
         }
 
         return moments;
@@ -111,7 +112,9 @@ internal sealed class SourceSheet : IDisposable
             {
                 for (var i = 0; i < Nodes * Nodes; i++)
                 {
-                    AddScaled(inner.AsSpan(i / Nodes * count, count), BoxTree.HalfToWhole[side, i / Nodes, i % Nodes], moments.AsSpan(i % Nodes * count, count));
+                    AddScaled(
+                        inner.AsSpan(i / Nodes * count, count), BoxTree.HalfToWhole[side, i / Nodes, i % Nodes],
+                        moments.AsSpan(i % Nodes * count, count));
                 }
             }
         }

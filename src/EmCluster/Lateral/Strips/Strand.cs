@@ -23,7 +23,8 @@ internal sealed record Strand(StrandElement[] Elements, (double Y, double Weight
     {
         var (strands, singles) = (new List<Strand>(), new List<(double Y, StrandElement Element)>());
         void Add(Point at, Point moment, Emitter x, Emitter y, Emitter z) =>
-            singles.AddRange([(at.Y, new(x, at.X, at.Z, moment.X)), (at.Y, new(y, at.X, at.Z, moment.Y)), (at.Y, new(z, at.X, at.Z, moment.Z))]);
+            singles.AddRange(
+                [(at.Y, new(x, at.X, at.Z, moment.X)), (at.Y, new(y, at.X, at.Z, moment.Y)), (at.Y, new(z, at.X, at.Z, moment.Z))]);
 
         if (source.Source is Dipole dipole)
         {
@@ -40,12 +41,15 @@ internal sealed record Strand(StrandElement[] Elements, (double Y, double Weight
                     : new StrandElement(Emitter.Electrode, at.X, at.Z, element.Mx)));
         }
 
-        foreach (var stretch in source.Stretches.Select(stretch => stretch with { Start = stretch.Start.InFrame(across), End = stretch.End.InFrame(across) }))
+        foreach (var stretch in source.Stretches.Select(
+            stretch => stretch with { Start = stretch.Start.InFrame(across), End = stretch.End.InFrame(across) }))
         {
             var (nodes, moment) = (nodesOf(stretch), stretch.Current * (stretch.End - stretch.Start));
             if (moment is { X: 0, Z: 0 })
             {
-                strands.Add(new([new(Emitter.WireY, stretch.Start.X, stretch.Start.Z, moment.Y)], [.. nodes.Select(node => (node.At.Y, node.Share))]));
+                strands.Add(
+                    new([new(Emitter.WireY, stretch.Start.X, stretch.Start.Z, moment.Y)],
+                        [.. nodes.Select(node => (node.At.Y, node.Share))]));
                 continue;
             }
 

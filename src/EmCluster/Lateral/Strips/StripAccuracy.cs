@@ -36,9 +36,12 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     public double Attenuation(double fromZ, double toZ) => stack.Between(fromZ, toZ).Sum(slab => slab.Thickness * slab.Medium.Gamma.Real);
 
     /// <summary>The wavenumber at which a spectrum has fallen by the cutoff, on a path of this clearance and attenuation.</summary>
-    public double GreatestWavenumber(double clearance, double attenuation) => Math.Sqrt(Cutoff * (Cutoff + 3 * Math.Min(attenuation, 100))) / clearance;
+    public double GreatestWavenumber(double clearance, double attenuation) =>
+        Math.Sqrt(Cutoff * (Cutoff + 3 * Math.Min(attenuation, 100))) / clearance;
 
-    /// <summary>On a resistor over a conductor, fields near a source exceed those far off by their contrast too, and so do errors.</summary>
+    /// <summary>
+    /// On a resistor over a conductor, fields near a source exceed those far off by their contrast too, and so do errors.
+    /// </summary>
     private static double Contrast(LayerStack stack) => Enumerable.Range(1, stack.Media.Length - 1)
         .Max(upper => stack.Media[upper..].Max(lower => Math.Max(1, (lower.Eta / stack.Media[upper].Eta).Magnitude)));
 

@@ -38,12 +38,15 @@ internal sealed class StripPlan : IAnomalyPlan
         var work = 0L;
         foreach (var relief in reliefs.Where(relief => stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]))
         {
-            var surveys = bySource.Select(readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], accuracy, WaveLengths.Of(stack)));
-            foreach (var alike in surveys.Where(survey => survey.Source is PlaneWave || survey.Strands.Length > 0).GroupBy(survey => survey.IsUniform))
+            var surveys = bySource.Select(
+                readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], accuracy, WaveLengths.Of(stack)));
+            foreach (var alike in surveys.Where(survey => survey.Source is PlaneWave || survey.Strands.Length > 0)
+                .GroupBy(survey => survey.IsUniform))
             {
                 var scattering = new Scattering(stack, accuracy, relief, [.. alike]);
                 bands.AddRange(Enumerable.Range(0, scattering.AlongStrike?.Count ?? 1).Select(vector => (scattering, vector)));
-                work += (scattering.AlongStrike?.Count ?? 1) * alike.Sum(survey => (survey.Columns.Length + 20L) * (3 + survey.Strands.Length) / 4);
+                work += (scattering.AlongStrike?.Count ?? 1) * alike.Sum(
+                    survey => (survey.Columns.Length + 20L) * (3 + survey.Strands.Length) / 4);
             }
         }
 
@@ -60,14 +63,16 @@ internal sealed class StripPlan : IAnomalyPlan
             var depth = earth.Depths[number];
             bool Touches(double fromZ, double toZ) => Math.Min(fromZ, toZ) < depth * 1.0001 && Math.Max(fromZ, toZ) > depth * 0.9999;
             var source = survey.Sources.Select(source => new FlatSource(source, earth)).FirstOrDefault(source =>
-                source.Elements.Any(part => Touches(part.At.Z, part.At.Z)) || source.Stretches.Any(part => Touches(part.Start.Z, part.End.Z)));
+                source.Elements.Any(part => Touches(part.At.Z, part.At.Z))
+                    || source.Stretches.Any(part => Touches(part.Start.Z, part.End.Z)));
             var receiver = survey.Sources.Select(survey.ReceiversOf).Distinct().SelectMany(receivers => receivers)
                 .FirstOrDefault(receiver => receiver.Location.Z is { } z && Touches(z, z));
             if (source is not null || receiver is not null)
             {
+                var which = source is null ? $"receiver \"{receiver!.Name}\"" : $"source \"{source.Source.Name}\"";
                 return new(
                     "order",
-                    $"{(source is null ? $"receiver \"{receiver!.Name}\"" : $"source \"{source.Source.Name}\"")} touches interface {number}, whose relief cannot be expanded there",
+                    $"{which} touches interface {number}, whose relief cannot be expanded there",
                     "Move it off the interface, or, for two-dimensional relief, ask for \"converged\" or \"auto\"");
             }
         }
@@ -82,10 +87,12 @@ internal sealed class StripPlan : IAnomalyPlan
         Emitter[] components = problem.Readings.Any(reading => reading.Receiver.Location.Z is not (null or 0))
             ? [Emitter.Px, Emitter.Py, Emitter.Pz, Emitter.Mx, Emitter.My, Emitter.Mz]
             : [Emitter.Px, Emitter.Py, Emitter.Mx, Emitter.My, Emitter.Mz];
-        foreach (var run in bands[(bands.Count * block / Blocks)..(bands.Count * (block + 1) / Blocks)].GroupBy(band => band.Scattering, band => band.Vector))
+        foreach (var run in bands[(bands.Count * block / Blocks)..(bands.Count * (block + 1) / Blocks)]
+            .GroupBy(band => band.Scattering, band => band.Vector))
         {
             var (scattering, number) = (run.Key, run.Key.Relief.Interface);
-            var tree = new BoxTree(new(problem.Earth, number), scattering.Centre, scattering.Reach, accuracy.Precision * scattering.Relief.Height / 100);
+            var tree = new BoxTree(
+                new(problem.Earth, number), scattering.Centre, scattering.Reach, accuracy.Precision * scattering.Relief.Height / 100);
             foreach (var vector in run)
             {
                 using var scatterer = new BandScatterer(scattering.Band(vector), problem.Earth, number, tree, components);
@@ -118,7 +125,8 @@ internal sealed class StripPlan : IAnomalyPlan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddBand(BandScatterer scatterer, StripSurvey survey, FourierFilter? alongStrike, int vector, Span<Complex> sums, CancellationToken cancel)
+    private static void AddBand(
+        BandScatterer scatterer, StripSurvey survey, FourierFilter? alongStrike, int vector, Span<Complex> sums, CancellationToken cancel)
     {
         var (sheets, components) = (scatterer.SheetsOf(survey), scatterer.Components);
         var spectra = new ComplexVector[sheets.Length * components.Length];
@@ -130,10 +138,13 @@ internal sealed class StripPlan : IAnomalyPlan
             {
                 for (var sheet = 0; sheet < sheets.Length; sheet++)
                 {
-                    var (value, check) = alongStrike is null ? (new(Vector512.CreateScalar(1.0), default), default) : Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
+                    var (value, check) = alongStrike is null
+                        ? (new(Vector512.CreateScalar(1.0), default), default)
+                        : Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
                     for (var i = 0; i < components.Length; i++)
                     {
-                        var spectrum = spectra[sheet * components.Length + i] * (components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare);
+                        var spectrum =
+                            spectra[sheet * components.Length + i] * (components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare);
                         var odd = alongStrike is not null && components[i].IsOddInY() != survey.Strands[sheet].IsOddInY;
                         var at = probe.Reading * NumbersPerReading + (int)components[i];
                         sums[at] += (odd ? spectrum.TimesI() * value.Odd : spectrum * value.Even).Sum();

@@ -17,7 +17,9 @@ internal sealed class StripSurvey
     // The sides of a small loop, and the two electrodes of a short wire, nearly cancel.
     private const double WireMargin = 30;
 
-    public StripSurvey(EarthModel earth, int interfaceNumber, IReadOnlyList<(int Index, Reading Reading)> readings, StripAccuracy accuracy, WaveLengths waves)
+    public StripSurvey(
+        EarthModel earth, int interfaceNumber, IReadOnlyList<(int Index, Reading Reading)> readings, StripAccuracy accuracy,
+        WaveLengths waves)
     {
         var (across, flat) = (earth.AcrossStrike, new FlatSource(readings[0].Reading.Source, earth));
         var (profile, depth) = (new InterfaceProfile(earth, interfaceNumber), earth.Depths[interfaceNumber]);
@@ -49,8 +51,10 @@ internal sealed class StripSurvey
             }
         }
 
-        Columns = [.. probes.GroupBy(probe => (probe.At.X, probe.At.Z), probe => probe.Probe).Select(alike => new Column(alike.Key.X, alike.Key.Z, [.. alike]))];
-        Strands = [.. Strand.Of(flat, across, stretch => Nodes(stretch.Start, stretch.End, place => probes.Min(probe => (probe.At - place).Length)))];
+        Columns = [.. probes.GroupBy(probe => (probe.At.X, probe.At.Z), probe => probe.Probe)
+            .Select(alike => new Column(alike.Key.X, alike.Key.Z, [.. alike]))];
+        Strands = [.. Strand.Of(
+            flat, across, stretch => Nodes(stretch.Start, stretch.End, place => probes.Min(probe => (probe.At - place).Length)))];
     }
 
     public Source Source { get; }

@@ -29,7 +29,9 @@ internal sealed class StripTable : IDisposable
     {
         var accuracy = band.Accuracy;
         (clearance, step, reach) = (accuracy.Clearance(fromZ, toZ), accuracy.TableStep, band.Reach);
-        filter = new(accuracy.BandwidthX, 0.02 / Math.Max(reach, clearance), accuracy.GreatestWavenumber(clearance, accuracy.Attenuation(fromZ, toZ)));
+        filter = new(
+            accuracy.BandwidthX, 0.02 / Math.Max(reach, clearance),
+            accuracy.GreatestWavenumber(clearance, accuracy.Attenuation(fromZ, toZ)));
         (Entries, lastNode) = (emitters.Length * components.Length, (int)(Math.Asinh(reach / clearance) / step) + Stencil.Size);
         (odd, computed) = (new bool[Entries], new bool[lastNode + 1]);
         var samples = filter.Count * ComplexVector.Lanes;
