@@ -108,12 +108,13 @@ internal sealed class SheetEquation
     private static SheetValue Reference(SheetMap map, LayerStack layers, double k)
     {
         new TransmissionLine(layers, 0, 0).Respond(Vector512.Create(k * k), out _, out var tm);
-        var (least, greatest, impedance) = (map.Least, map.Greatest, tm.Vi[0].Magnitude);
+        var impedance = tm.Vi[0].Magnitude;
+        var (least, greatest, beneath) = (map.Least.Resistance, map.Greatest.Resistance, impedance / (k * k));
         return new(
-            Mean(least.Conductance, greatest.Conductance, 1 / (impedance + greatest.Resistance * k * k)),
-            least.Resistance == greatest.Resistance ? least.Resistance : Mean(least.Resistance, greatest.Resistance, impedance / (k * k)));
+            Math.Sqrt(map.Cells.Min(Conductance) * map.Cells.Max(Conductance)),
+            least == greatest ? least : Math.Sqrt((least + beneath) * (greatest + beneath)));
 
-        static double Mean(double least, double greatest, double added) => Math.Sqrt((least + added) * (greatest + added));
+        double Conductance(SheetValue cell) => cell.Conductance + 1 / (impedance + cell.Resistance * k * k);
     }
 
     private static double Part(Placement placement, SheetValue value) =>

@@ -62,6 +62,8 @@ internal sealed class SheetMap
 
     public double[] Y { get; }
 
+    public IReadOnlyList<SheetValue> Cells => cells;
+
     public SheetEdge[] Edges { get; }
 
     /// <summary>The least conductance and the least resistance, wherever each is.</summary>

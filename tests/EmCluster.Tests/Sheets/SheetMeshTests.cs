@@ -59,6 +59,14 @@ public class SheetMeshTests
     }
 
     [Fact]
+    public void A_gap_in_one_place_and_a_resistance_in_another_do_not_multiply_the_contrast()
+    {
+        var earth = On(300, 2, 0, SheetPatch.Rectangle((0, 600), (0, 500), 0), SheetPatch.Rectangle((600, 900), (200, 900), 10, 1e5));
+        var solver = new SheetSolver(earth, [new(new PlaneWave("w"), new("r", -50, 300))], 64, 0.01, Cancel);
+        Assert.InRange(solver.Solve(new Fineness(1))!.Products, 1, 100);
+    }
+
+    [Fact]
     public void A_nested_model_matches_the_full_grid_with_a_fifth_of_the_nodes()
     {
         // A round island with a pond by the station, in a sea a hundred times as conductive.
