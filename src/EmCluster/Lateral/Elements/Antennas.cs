@@ -69,7 +69,7 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
     }
 
     /// <summary>A·direction. Along a wire, the rest of E sums to φ at its ends.</summary>
-    private (Location, Tap)[] Potential(Location place, Location atHome, Point direction)
+    private (Location, Tap Tap)[] Potential(Location place, Location atHome, Point direction)
     {
         var at = Locate(place, atHome);
         return [(place, new(at, Unknown.A, Operation.Value, direction.X)), (place, new(at, Unknown.U, Operation.Value, direction.Y))];
@@ -130,12 +130,32 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
     {
         var inductive =
             from wire in layout.WiresOf(cable)
-            from node in Quadrature(wire)
+            from piece in Quadrature(wire).GroupBy(node => Knots.Before(wire.Ends, node.T))
+            from node in piece
             let place = wire.Span.At(node.T, section, mesh.Filling.Factor)
             from tap in Potential(place, wire.Span.At(node.T, section, home.Filling.Factor), cable.Current * node.Weight * wire.Span.OnMap)
-            select tap;
+            from image in Images(wire, piece, node.T)
+            select (new Location(place.X, image.Y, place.Z), tap.Tap with { Weight = image.Share * tap.Tap.Weight });
         return inductive.Concat(layout.Electrodes(cable)
             .Select((place, end) => (place, new Tap(Locate(place, place), Unknown.Phi, Operation.Value, (2 * end - 1) * cable.Current))));
+    }
+
+    /// <summary>
+    /// The y that stand for a node of a piece of wire. An oblique piece that crosses many columns would need a probe for the y of
+    /// every node; the field is smooth along the strike, so it is interpolated from a few.
+    /// </summary>
+    private IEnumerable<(double Y, double Share)> Images(DividedWire wire, IGrouping<int, (double, double)> piece, double t)
+    {
+        double Y(double along) => wire.Span.Start.Y + along * wire.Span.OnMap.Y;
+        var few = GaussRule.Of(2 * rule.Count);
+        if (wire.Span.OnMap.Y == 0 || piece.Count() <= few.Count)
+        {
+            return [(Y(t), 1)];
+        }
+
+        var (from, half, shares) = (wire.Ends[piece.Key], (wire.Ends[piece.Key + 1] - wire.Ends[piece.Key]) / 2, new double[few.Count]);
+        few.Basis((t - from) / half - 1, shares);
+        return shares.Select((share, i) => (Y(from + half * (1 + few.Nodes[i])), share));
     }
 
     /// <summary>The current on top of the air that makes H = 1 A/m under it.</summary>

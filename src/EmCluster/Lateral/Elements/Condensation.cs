@@ -37,12 +37,11 @@ internal sealed class Condensation
         borderRows = new int[pairs.Probes.Count];
     }
 
-    /// <summary>The coupling of each pair, on the part of the mesh within <paramref name="reach"/> of the probes.</summary>
+    /// <summary>The coupling of each pair, on a part of the mesh that holds all the probes.</summary>
     public static ComplexVector[] Couplings(
-        MappedMesh mesh, Vector512<double> wavenumbers, ProbePairs pairs, double reach, CancellationToken cancel)
+        MappedMesh mesh, Vector512<double> wavenumbers, ProbePairs pairs, CellRange cells, CancellationToken cancel)
     {
         var condensation = new Condensation(mesh, wavenumbers, pairs, cancel);
-        var cells = mesh.Around(pairs.Bounds(), reach);
 
         // At k = 0 the two polarizations part, and two small systems cost far less than one large one.
         Unknown[][] systems = wavenumbers == default ? [[Unknown.U], [Unknown.Phi, Unknown.A]] : [[Unknown.U, Unknown.Phi, Unknown.A]];

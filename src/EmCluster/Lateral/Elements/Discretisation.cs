@@ -7,6 +7,9 @@ using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Elements;
 
+/// <summary>What a pair's coupling adds to a component of the fields, which count six to a reading.</summary>
+internal readonly record struct Term(int Component, int Pair, Complex Factor, Vector512<double> Weights);
+
 /// <summary>A mesh and the wavenumbers for a survey at one frequency. It serves any earth that fits the mesh.</summary>
 internal sealed class Discretisation
 {
@@ -49,25 +52,22 @@ internal sealed class Discretisation
         return new(Mesh, section, Frequency, new(1));
     }
 
-    /// <summary>The couplings of probes at a block's wavenumbers; times −iωμ₀, they are spectra of fields.</summary>
-    public ComplexVector[] Couplings(MappedMesh mesh, int block, ProbePairs pairs, CancellationToken cancel)
-    {
-        var wavenumbers = Grid?.Block(block) ?? Vector512<double>.Zero;
+    /// <summary>The cells in which the fields of some probes matter at a block's wavenumbers.</summary>
+    public CellRange Reach(MappedMesh mesh, int block, ProbePairs pairs) =>
         // What comes back from the edge has gone the distance twice.
-        var reach = (0.6 * Grid?.Decay ?? 1) / Math.Max(0, wavenumbers[0] - mesh.FastestWave);
-        return Condensation.Couplings(mesh, wavenumbers, pairs, reach, cancel);
-    }
+        mesh.Around(pairs.Bounds(), (0.6 * Grid?.Decay ?? 1) / Math.Max(0, Wavenumbers(block)[0] - mesh.FastestWave));
+
+    /// <summary>The couplings of probes in some cells at a block's wavenumbers; times −iωμ₀, they are spectra of fields.</summary>
+    public ComplexVector[] Couplings(MappedMesh mesh, int block, ProbePairs pairs, CellRange cells, CancellationToken cancel) =>
+        Condensation.Couplings(mesh, Wavenumbers(block), pairs, cells, cancel);
 
     /// <summary>A block's share of each reading's field, in the strike's axes.</summary>
     public Field[] Fields(MappedMesh mesh, Antennas antennas, int block, CancellationToken cancel)
     {
         var fields = new Field[Layout.Readings.Length];
-        var transform = Grid is null ? null : new StrikeTransform(Grid, block);
-        for (var next = 0; next < fields.Length;)
+        foreach (var (pairs, terms) in Batches(antennas, block, _ => true))
         {
-            var (pairs, terms) = (new ProbePairs(), new List<Term>());
-            next = Collect(next, antennas, transform, pairs, terms);
-            var couplings = terms.Count > 0 ? Couplings(mesh, block, pairs, cancel) : [];
+            var couplings = Couplings(mesh, block, pairs, Reach(mesh, block, pairs), cancel);
             var components = MemoryMarshal.Cast<Field, Complex>(fields.AsSpan());
             foreach (ref readonly var term in CollectionsMarshal.AsSpan(terms))
             {
@@ -78,8 +78,26 @@ internal sealed class Discretisation
         return fields;
     }
 
+    /// <summary>The terms of the wanted components in a block, in batches that each take one factorisation.</summary>
+    public IEnumerable<(ProbePairs Pairs, List<Term> Terms)> Batches(Antennas antennas, int block, Predicate<int> isWanted)
+    {
+        var transform = Grid is null ? null : new StrikeTransform(Grid, block);
+        for (var next = 0; next < Layout.Readings.Length;)
+        {
+            var (pairs, terms) = (new ProbePairs(), new List<Term>());
+            next = Collect(next, antennas, transform, isWanted, pairs, terms);
+            if (terms.Count > 0)
+            {
+                yield return (pairs, terms);
+            }
+        }
+    }
+
+    private Vector512<double> Wavenumbers(int block) => Grid?.Block(block) ?? Vector512<double>.Zero;
+
     /// <summary>Lists the terms of as many readings as fit, and returns the first that is left.</summary>
-    private int Collect(int next, Antennas antennas, StrikeTransform? transform, ProbePairs pairs, List<Term> terms)
+    private int Collect(
+        int next, Antennas antennas, StrikeTransform? transform, Predicate<int> isWanted, ProbePairs pairs, List<Term> terms)
     {
         (AntennaPart Part, int Probe)[] Numbered(AntennaPart[] parts) => [.. parts.Select(part => (part, pairs.Add(part.Probe)))];
         var sources = new Dictionary<Source, (AntennaPart Part, int Probe)[]>(ReferenceEqualityComparer.Instance);
@@ -92,7 +110,8 @@ internal sealed class Discretisation
             }
 
             var transmitted = sources.GetValueOrDefault(source) ?? (sources[source] = Numbered(antennas.Of(source)));
-            foreach (var (reads, second) in Numbered(antennas.Of(receiver, offset)))
+            var wanted = Array.FindAll(antennas.Of(receiver, offset), part => isWanted(6 * next + part.Component));
+            foreach (var (reads, second) in Numbered(wanted))
             {
                 foreach (var (sends, first) in transmitted)
                 {
@@ -108,6 +127,4 @@ internal sealed class Discretisation
 
         return next;
     }
-
-    private readonly record struct Term(int Component, int Pair, Complex Factor, Vector512<double> Weights);
 }

@@ -85,7 +85,7 @@ public class DiscretisationTests
                 Factor: place.Weight * sent.Weight * reads.Weight,
                 Weights: transform.Weights(sent, reads, offset))).ToList();
 
-        var couplings = method.Couplings(mesh, block, pairs, TestContext.Current.CancellationToken);
+        var couplings = method.Couplings(mesh, block, pairs, method.Reach(mesh, block, pairs), TestContext.Current.CancellationToken);
 
         var products = terms.Select(term => term.Factor * (couplings[term.Source] * couplings[term.Adjoint] * term.Weights).Sum());
         return mesh.Air.Zeta * mesh.Air.Zeta * products.Aggregate(Complex.Add);
