@@ -12,7 +12,7 @@ internal sealed class InvertCommand : CliCommand
 {
     private static readonly Flag[] Flags =
     [
-        new("--model", "model", "KIND", "smooth (the default), layers or direct.", Word),
+        new("--model", "model", "KIND", "smooth (the default), layers, direct or interface.", Word),
         new("--layer-count", "layerCount", "N", "The number of layers; by default the data choose.", Number),
         new("--tx-ends", "transmitter.points", "N1,E1,N2,E2", "Northing and easting of the transmitter's two electrodes, in m.", Ends),
         new("--tx-offset", "transmitter.offset", "M", "For a broadside survey, the distance from the line to the transmitter.", Number),

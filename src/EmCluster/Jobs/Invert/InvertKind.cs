@@ -1,6 +1,7 @@
 using System.Text.Json;
 using EmCluster.Earth;
 using EmCluster.Inversion;
+using EmCluster.Jobs.Invert.Interfaces;
 using EmCluster.Jobs.Readers;
 
 namespace EmCluster.Jobs.Invert;
@@ -16,12 +17,25 @@ internal sealed class InvertKind : JobKind
 
     public override IReadOnlyList<string> Keys { get; } =
         [.. PreparedData.Keys, "model", "layerCount", "lateral", "earth", "targetRms", "robust", "staticShift", "resistivityRange",
-            "constraints"];
+            "constraints", "interface"];
 
     public override Job Read(JobNode root)
     {
-        var options = ReadOptions(root, ReadModel(root.Optional("model")));
+        var model = ReadModel(root.Optional("model"));
+        var options = ReadOptions(root, model ?? ModelKind.Layers, isInterface: model is null);
         var lateral = ReadLateral(root.Optional("lateral"));
+        if (model is null)
+        {
+            return lateral is null
+                ? InterfaceReader.Read(root, options)
+                : throw root.Optional("lateral")!.Fault("interfaces tie all stations together already", "Remove it");
+        }
+
+        if (root.Optional("interface") is { } settings)
+        {
+            throw settings.Fault("these settings are for the interface model", "Set \"model\": \"interface\", or remove them");
+        }
+
         if (options.Model == ModelKind.Direct)
         {
             RefuseWithDirect(root, "lateral", lateral is not null);
@@ -33,10 +47,9 @@ internal sealed class InvertKind : JobKind
         return new InvertJob(PreparedData.Read(root), options, lateral);
     }
 
-    private static ModelKind ReadModel(JobNode? node) => node is null ? ModelKind.Smooth
-        : node.Choice<ModelKind?>(
-            ("smooth", ModelKind.Smooth), ("layers", ModelKind.Layers), ("direct", ModelKind.Direct), ("interface", null))
-            ?? throw node.Fault("the interface model is not supported", "Use \"layers\" with \"lateral\": true");
+    /// <summary>Null stands for interfaces, which are no model of one station.</summary>
+    private static ModelKind? ReadModel(JobNode? node) => node is null ? ModelKind.Smooth : node.Choice<ModelKind?>(
+        ("smooth", ModelKind.Smooth), ("layers", ModelKind.Layers), ("direct", ModelKind.Direct), ("interface", null));
 
     private static void RefuseWithDirect(JobNode root, string key, bool given)
     {
@@ -47,7 +60,7 @@ internal sealed class InvertKind : JobKind
         }
     }
 
-    private static InversionOptions ReadOptions(JobNode root, ModelKind model)
+    private static InversionOptions ReadOptions(JobNode root, ModelKind model, bool isInterface)
     {
         var options = new InversionOptions
         {
@@ -57,8 +70,9 @@ internal sealed class InvertKind : JobKind
             TargetRms = root.Optional("targetRms")?.Number(1e-3, 1e3) ?? 1,
             Robust = root.Optional("robust")?.Boolean() ?? false,
             StaticShift = root.Optional("staticShift")?.Boolean() ?? false,
-            Start = root.Optional("earth") is { } earth ? ReadStart(earth, model) : null,
+            Start = root.Optional("earth") is { } earth ? ReadStart(earth, model, isInterface) : null,
         };
+        options = isInterface && options.FewLayerCount is null ? options with { LayerCount = 2 } : options;
         if (model == ModelKind.Layers && options.Start is { Layers.Length: var given } && given != options.FewLayerCount)
         {
             throw root.Optional("layerCount")!.Fault($"the starting earth has {given} layers", "Make the two agree, or leave one out");
@@ -73,14 +87,17 @@ internal sealed class InvertKind : JobKind
         };
     }
 
-    private static EarthModel ReadStart(JobNode node, ModelKind model)
+    private static EarthModel ReadStart(JobNode node, ModelKind model, bool isInterface)
     {
         var earth = EarthReader.Read(node);
-        if (!earth.IsFlat || earth.DisplacementCurrents || node.Optional("sheet") is not null
+        var hasOtherShapes = !earth.Blocks.IsEmpty || earth.Relief.Any(shape => !isInterface || shape is not ReliefProfile);
+        if (hasOtherShapes || earth.DisplacementCurrents || node.Optional("sheet") is not null
             || earth.Layers.Any(layer => layer != new Layer(layer.Resistivity, layer.Thickness)))
         {
             throw node.Fault(
-                "a station's model has only level, isotropic layers", "Give each layer a resistivity and a thickness, and nothing else");
+                isInterface ? "the model has only isotropic layers and two-dimensional relief"
+                : "a station's model has only level, isotropic layers",
+                "Give each layer a resistivity and a thickness, and nothing else");
         }
 
         return model != ModelKind.Layers || earth.Layers.Length <= InversionOptions.MostLayers ? earth
