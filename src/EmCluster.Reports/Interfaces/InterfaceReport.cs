@@ -11,6 +11,8 @@ internal sealed class InterfaceReport : JobReport<InterfaceOutcome>
     private const int MostTransmitters = 6;
     private const int MostStations = 24;
 
+    private static readonly Scale Factor = new("ln of the factor") { LeastSpan = 0.1 }, Turn = new("Change (°)") { LeastSpan = 4 };
+
     protected override void Compose(Page page, InterfaceOutcome outcome)
     {
         var sections = new SectionFigures(outcome);
@@ -78,24 +80,22 @@ internal sealed class InterfaceReport : JobReport<InterfaceOutcome>
         page.Section("Transmitter overprint").Paragraph(
             "Overprint is what the structure beyond the ends of the line, towards the transmitters, does to a sounding. The whole "
             + "lateral effect includes the slopes under the line too: it is what flat layers of the right depths would miss.");
-        (string What, bool IsPhase, Func<Overprint, double> Value)[] views =
-        [
-            ("Overprint on the", false, overprint => 100 * (Math.Exp(overprint.Beyond.Real) - 1)),
-            ("Overprint on the", true, overprint => double.RadiansToDegrees(overprint.Beyond.Imaginary)),
-            ("Whole lateral effect on the", false, overprint => 100 * (Math.Exp(overprint.Lateral.Real) - 1)),
-        ];
         foreach (var curve in curves)
         {
             var size = curve.First().Observation.Ratio is null ? "amplitude" : "apparent resistivity";
             var worst = curve.MaxBy(overprint => Math.Abs(overprint.Beyond.Real))!;
             page.Subsection($"{curve.Key.Source}, {curve.Key.Component}: up to {Numbers.PerCent(Math.Exp(worst.Beyond.Real) - 1)} in "
                 + $"{size}, at {Numbers.Short(worst.Observation.Frequency)} Hz");
-            page.Figures(views.Select(view => new Plot($"{view.What} {(view.IsPhase ? "phase" : size)}.", line, Scale.Log("Frequency (Hz)"))
+            Plot View(string caption, Scale scale, Func<Overprint, double> value) => new Plot(caption, line, Scale.Log("Frequency (Hz)"))
             {
-                Colours = ColourScale.Diverging(new(view.IsPhase ? "Change (°)" : "Change (%)") { LeastSpan = 4 })
-                    .Fitted(curves.SelectMany(own => own).Select(view.Value)),
-                Height = 260,
-            }.Cells(Pseudosection(curve, outcome.Survey.Places, line, view.Value))));
+                Colours = ColourScale.Diverging(scale).Fitted(curves.SelectMany(own => own).Select(value)),
+                Height = 240,
+            }.Cells(Pseudosection(curve, outcome.Survey.Places, line, value));
+            page.Figures(
+                View($"Overprint on the {size}.", Factor, overprint => overprint.Beyond.Real),
+                View("Overprint on the phase.", Turn, overprint => double.RadiansToDegrees(overprint.Beyond.Imaginary)),
+                View($"Whole lateral effect on the {size}.", Factor, overprint => overprint.Lateral.Real),
+                View("Whole lateral effect on the phase.", Turn, overprint => double.RadiansToDegrees(overprint.Lateral.Imaginary)));
         }
     }
 

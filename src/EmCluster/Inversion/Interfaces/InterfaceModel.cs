@@ -1,5 +1,6 @@
 using System.Numerics;
 using EmCluster.Earth;
+using EmCluster.Inversion.Forward;
 using MathNet.Numerics.Statistics;
 
 namespace EmCluster.Inversion.Interfaces;
@@ -70,8 +71,11 @@ internal sealed class InterfaceModel
         var residuals = Residuals(station, predicted[station]).ToList();
         var used = residuals.FindAll(entry => !(Math.Abs(entry.Residual) > outlierLimit));
         var rms = used.Select(entry => entry.Residual).RootMeanSquare();
-        return new(Reaches(rms, used.Count, deviations: 3) ? FitStatus.Fitted : FitStatus.Stalled, Column(station, iterations))
+        var (column, observations) = (Column(station, iterations), Problem.Survey.Soundings[station].Observations);
+        var tops = DepthRange.Of(observations, column.Model.Earth.Resistivities[0]).Tops();
+        return new(Reaches(rms, used.Count, deviations: 3) ? FitStatus.Fitted : FitStatus.Stalled, column)
         {
+            DepthOfInvestigation = Investigation.Depth(new(observations, WavenumberGrid.Ladder[1], false), column.Model.Earth, rms, tops),
             Predicted = predicted[station],
             Outliers = [.. residuals.Except(used).Select(entry => entry.Row)],
             DataUsed = used.Count,

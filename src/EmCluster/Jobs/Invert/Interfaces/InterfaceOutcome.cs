@@ -39,12 +39,7 @@ internal sealed record InterfaceOutcome(
     /// <summary><paramref name="level"/> has the predictions with no structure beyond the line, if there are transmitters.</summary>
     public static InterfaceOutcome Of(InterfaceModel model, PreparedData data, Stitching[] stitchings, Complex[][]? level, int iterations)
     {
-        List<InvertedStation> stations =
-        [
-            .. stitchings[0].Stations.Select(flat => new InvertedStation(
-                data.Soundings[flat.Station],
-                model.Under(flat.Station, iterations) with { DepthOfInvestigation = flat.Result.DepthOfInvestigation })),
-        ];
+        List<InvertedStation> stations = [.. data.Soundings.Select((own, i) => new InvertedStation(own, model.Under(i, iterations)))];
         var overprints = stations.Index().Where(entry => entry.Item.HasSource)
             .SelectMany(entry => OverprintsAt(entry.Index, entry.Item, level![entry.Index]));
         List<string> flags =
