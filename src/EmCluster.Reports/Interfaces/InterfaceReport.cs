@@ -44,8 +44,8 @@ internal sealed class InterfaceReport : JobReport<InterfaceOutcome>
         var natural = survey.Groups.Any(group => group.Data.Any(datum => datum.Observation.Reading is null));
         var transmitters = survey.Transmitters.Count > 0 ? Numbers.Count(survey.Transmitters.Count, "transmitter") : null;
         string?[] sources = [transmitters, natural ? "plane waves" : null];
-        page.Verdict = $"One earth fits {string.Join(" and ", sources.OfType<string>())} at {Numbers.Count(depths.Count, "station")} "
-            + $"with an rms of {Numbers.Short(model.Rms)}, for a target of {Numbers.Short(model.Problem.Target)}.";
+        page.Verdict = $"One earth for {string.Join(" and ", sources.OfType<string>())} at {Numbers.Count(depths.Count, "station")} "
+            + $"has an rms of {Numbers.Short(model.Rms)}, for a target of {Numbers.Short(model.Problem.Target)}.";
         page.KeyFigures(
             ("rms", Numbers.Short(model.Rms)),
             ("rms of flat layers", Numbers.Short(outcome.FlatRms)),

@@ -113,7 +113,10 @@ internal sealed class SectionFigures
 
     private Scale Upright(Scale axis)
     {
-        var levels = Along(axis).SelectMany(x => new[] { Level(x, 0), Level(x, 1.5 * model.Depth(Layers - 1, x).Value) }).ToList();
+        // Far from the line an interface may plunge where the data no longer see it.
+        double Basement(double x) => model.Depth(Layers - 1, x).Value;
+        var deepest = 3 * Along(Line).Max(Basement);
+        var levels = Along(axis).SelectMany(x => new[] { Level(x, 0), Level(x, Math.Min(deepest, 1.5 * Basement(x))) }).ToList();
         var spare = 0.1 * (levels.Max() - levels.Min());
         return new(HasElevations ? "Elevation (m)" : "Depth (m)")
         {

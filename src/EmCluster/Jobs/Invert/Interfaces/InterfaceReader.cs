@@ -71,7 +71,7 @@ internal static class InterfaceReader
     {
         var azimuth = Profile.Of(stations).Where(line => line.Azimuth is not null).MaxBy(line => line.Stops.Count)?.Azimuth
             ?? Profile.Of([.. stations.Select(station => station with { Line = null })]).FirstOrDefault()?.Azimuth ?? 0;
-        return Math.Round(azimuth + 90, 6) % 180 is > 0 and var strike ? strike : 180;
+        return Math.Round((azimuth + 90) % 180, 6) is > 0 and var strike ? strike : 180;
     }
 
     private static Sounding Checked(Sounding sounding, double strike)
