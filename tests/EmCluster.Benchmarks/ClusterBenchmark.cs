@@ -56,7 +56,7 @@ internal sealed class ClusterBenchmark : Benchmark
         return (clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds, blocks);
     }
 
-    private static string Ridge(int soundings)
+    internal static string Ridge(int soundings)
     {
         var sources = Enumerable.Range(0, (soundings + 999) / 1000)
             .Select(i => $$"""{ "name": "tx{{i}}", "type": "wire", "points": [[-500, {{-10 * i}}], [500, 0]] }""").ToList();

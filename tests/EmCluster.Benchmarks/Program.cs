@@ -1,5 +1,11 @@
 using EmCluster.Benchmarks;
 
+if (args is [CommandBenchmark.EmptySilo])
+{
+    CommandBenchmark.StartEmptySilo();
+    return 0;
+}
+
 // With no argument, runs every benchmark. Studies, which check accuracy over many cases, run only by name.
 var all = typeof(Benchmark).Assembly.GetTypes()
     .Where(type => type.IsSubclassOf(typeof(Benchmark)) && !type.IsAbstract)

@@ -8,6 +8,11 @@ internal static class Spelling
     /// <summary>A mend that names the nearest known word, and all of them if that one is not near.</summary>
     public static string Suggest(string word, ReadOnlySpan<string> known)
     {
+        if (known.IsEmpty)
+        {
+            return "Remove it";
+        }
+
         var typed = word[..Math.Min(word.Length, LongestWord)].Trim().ToUpperInvariant();
         var words = known.ToArray().Distinct().ToList();
         var (nearest, distance) = words.Select(other => (other, Distance(typed, other.ToUpperInvariant()))).MinBy(pair => pair.Item2);

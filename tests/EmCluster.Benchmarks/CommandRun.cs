@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace EmCluster.Benchmarks;
+
+/// <summary>One cold run of the command. The variable EMCLUSTER names another build of it, such as the installed tool.</summary>
+internal sealed record CommandRun(double WallSeconds, double ComputeSeconds, double WriteSeconds, long PeakMegabytes, long TableBytes)
+{
+    public static CommandRun OfText(string job, params string[] options)
+    {
+        var folder = Directory.CreateTempSubdirectory("emcluster-benchmark-");
+        File.WriteAllText(Path.Combine(folder.FullName, "job.json"), job);
+        var run = Of(Path.Combine(folder.FullName, "job.json"), options);
+        folder.Delete(recursive: true);
+        return run;
+    }
+
+    public static CommandRun Of(string path, params string[] options)
+    {
+        var results = Directory.CreateTempSubdirectory("emcluster-benchmark-");
+        var (wall, peak) =
+            Time(Environment.GetEnvironmentVariable("EMCLUSTER") ?? "./emcluster", ["run", path, "-o", results.FullName, .. options]);
+        var seconds = JsonNode.Parse(File.ReadAllText(Path.Combine(results.FullName, "summary.json")))!["seconds"]!;
+        var (compute, bytes) = ((double)seconds["compute"]!, results.EnumerateFiles("*.csv").Sum(file => file.Length));
+        results.Delete(recursive: true);
+        return new(wall, compute, (double)seconds["total"]! - compute, peak, bytes);
+    }
+
+    /// <summary>A process's wall seconds and peak resident megabytes.</summary>
+    public static (double Seconds, long Megabytes) Time(string program, params string[] arguments)
+    {
+        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        while (!process.WaitForExit(50))
+        {
+            try
+            {
+                process.Refresh();
+                peak = Math.Max(peak, process.PeakWorkingSet64 >> 20);
+            }
+            catch (InvalidOperationException)
+            {
+                // It has just ended.
+            }
+        }
+
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException($"{program} gave {process.ExitCode}.");
+    }
+}
