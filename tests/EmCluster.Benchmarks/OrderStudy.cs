@@ -38,13 +38,7 @@ internal sealed class OrderStudy : Benchmark
         var height = cover * (seed % 2 == 0 ? Between(0.1, 0.8) : LogBetween(0.01, 0.2)) * (random.Next(3) == 0 ? -1 : 1);
         var run = Math.Abs(height) / Math.Tan(double.DegreesToRadians(LogBetween(3, 35)));
         var (number, centre) = (random.Next(4) == 0 ? 0 : 1, Between(0, 5 * cover));
-        ReliefShape relief = random.Next(4) switch
-        {
-            0 => new StepRelief(number, height, centre, run / 2),
-            1 => new CosineRelief(number, height, Math.Tau * Math.Max(run, cover / 2), centre),
-            2 => new PolylineRelief(number, [centre - run, centre, centre + cover, centre + cover + 2 * run], [0, height, height, 0]),
-            _ => new GaussianRidge(number, height, centre, run * Math.Sqrt(2 / Math.E)),
-        };
+        var shape = random.Next(4);
         var (half, azimuth) = (Between(0.5, 2) * cover, Between(0, Math.PI));
         Source source = random.Next(7) switch
         {
@@ -55,6 +49,16 @@ internal sealed class OrderStudy : Benchmark
             4 => new WireLoop("s", [new(-half, -half), new(half, -half), new(half, half), new(-half, half)]),
             _ => new GroundedWire(
                 "s", [new(-half * Math.Cos(azimuth), -half * Math.Sin(azimuth)), new(half * Math.Cos(azimuth), half * Math.Sin(azimuth))]),
+        };
+
+        // Endless hills under a finite source can take minutes at 1e-5, so they are drawn for endless sources only.
+        ReliefShape relief = shape switch
+        {
+            0 => new StepRelief(number, height, centre, run / 2),
+            1 when source is PlaneWave or LineSource =>
+                new CosineRelief(number, height, Math.Tau * Math.Max(run, cover / 2), centre),
+            2 => new PolylineRelief(number, [centre - run, centre, centre + cover, centre + cover + 2 * run], [0, height, height, 0]),
+            _ => new GaussianRidge(number, height, centre, run * Math.Sqrt(2 / Math.E)),
         };
         var y = Between(4, 12) * cover;
         var receivers = Enumerable.Range(0, 5).Select(i => new Receiver($"r{i}", centre + Between(-3, 3) * cover, y)).ToList();

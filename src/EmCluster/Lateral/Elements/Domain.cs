@@ -101,7 +101,7 @@ internal sealed class Domain
             var felt = Layout.IsEndless
                 ? Math.Min(0.3 * shift / Resolution.Error, 0.1 * Math.Max(hills.Wavelength, Size) / Math.Sqrt(Resolution.Error))
                 : 0.15 * Layout.Farthest / Math.Pow(Resolution.Error, 0.25);
-            return Math.Max(felt, hills.Wavelength * Resolution.Digits / 2);
+            return Math.Max(felt, hills.Wavelength * Resolution.Digits / 2) / Resolution.Shrink;
         }
 
         return Layout.Earth.Relief.OfType<CosineRelief>().Select(Reach).DefaultIfEmpty(0).Max();
