@@ -7,19 +7,19 @@ namespace EmCluster.Layered;
 /// <summary>The fast transform: the kernels are sampled once, and every offset is a lagged convolution of the same samples.</summary>
 internal sealed class FilterTransform : IRadialTransform
 {
-    private const int NodesPerSample = 2;
-
     private readonly DigitalFilter filterA;
     private readonly DigitalFilter filterB;
     private readonly Kernels[] samples;
     private readonly int firstSample;
+    private readonly int nodesPerSample;
 
     public FilterTransform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, double precision)
     {
         var bandwidth = Bandwidth(precision, stack.SectorAngle);
         filterA = DigitalFilter.Of(key.Endless ? Oscillator.Cosine : Oscillator.J0, bandwidth);
         filterB = DigitalFilter.Of(key.Endless ? Oscillator.SineOverX : Oscillator.J1OverX, bandwidth);
-        Step = filterA.Step / NodesPerSample;
+        nodesPerSample = precision > 5e-6 ? 1 : 2;
+        Step = filterA.Step / nodesPerSample;
 
         // Towards λ = 0 a kernel may grow as 1/λ; an endless element's does so until λ reaches the least |γ|.
         var longest = Math.Max(Math.Exp(greatestLogR), key.VerticalDistance);
@@ -48,7 +48,7 @@ internal sealed class FilterTransform : IRadialTransform
     public Transforms At(int node)
     {
         Convolution a0 = default, a1 = default, b0 = default, b1 = default;
-        var position = firstSample * DigitalFilter.Phases + node * (DigitalFilter.Phases / NodesPerSample);
+        var position = firstSample * DigitalFilter.Phases + node * (DigitalFilter.Phases / nodesPerSample);
         foreach (ref readonly var sample in samples.AsSpan())
         {
             var (a, b) = (filterA.At(position), filterB.At(position));

@@ -5,14 +5,14 @@ namespace EmCluster.Simulations;
 
 /// <summary>The result for one source, frequency and receiver.</summary>
 /// <param name="Total">The field. E is NaN in the air over an earth that is not flat.</param>
-/// <param name="Flat">The field with no relief or blocks.</param>
+/// <param name="Flat">The field with no relief, blocks or patches.</param>
 /// <param name="NumericalError">The estimated numerical error, in the measure of <see cref="Simulation.Tolerance"/>.</param>
 /// <param name="OrderError">The estimated error of stopping at <paramref name="Order"/>, as a share of the field.</param>
 /// <param name="Order">The order used; <see cref="ReliefOrder.Converged"/> on a flat earth.</param>
 [StructLayout(LayoutKind.Sequential)]
 public readonly record struct SimulatedField(Field Total, Field Flat, double NumericalError, double OrderError, ReliefOrder Order)
 {
-    /// <summary>What relief and blocks add to the flat earth's field.</summary>
+    /// <summary>What relief, blocks and patches add to the flat earth's field.</summary>
     public Field Anomaly => Total - Flat;
 }
 

@@ -7,7 +7,7 @@ namespace EmCluster.Simulations;
 /// <summary>A field as the sum of three parts.</summary>
 /// <param name="HalfSpace">The field if the top layer went down for ever; <see cref="Layered.HalfSpace"/> has its closed forms.</param>
 /// <param name="Layering">What the flat layers below add.</param>
-/// <param name="Perturbation">What relief and blocks add.</param>
+/// <param name="Perturbation">What relief, blocks and patches add.</param>
 public readonly record struct FieldParts(Field HalfSpace, Field Layering, Field Perturbation);
 
 /// <summary>The fields of a simulation.</summary>

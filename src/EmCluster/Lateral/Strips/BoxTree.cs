@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
 
@@ -64,10 +65,11 @@ internal sealed class BoxTree
         public double DistanceFrom(double x) => Math.Max(from - x, x - to);
 
         /// <summary>Whether a point at this x, and this far above or below, is outside the box's Bernstein ellipse.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsClearOf(double x, double clearance, double separation)
         {
-            var (u, v) = ((2 * x - from - to) / (to - from), 2 * clearance / (to - from));
-            return u * u / (1 + separation * separation) + v * v / (separation * separation) >= 1;
+            var (across, half, minor) = (x - (from + to) / 2, (to - from) / 2, separation * separation);
+            return minor * across * across + (1 + minor) * clearance * clearance >= minor * (1 + minor) * half * half;
         }
     }
 }

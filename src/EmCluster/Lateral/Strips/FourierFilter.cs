@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
@@ -9,6 +10,9 @@ internal readonly record struct FourierWeights(Vector512<double> Even, Vector512
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FourierWeights Plus(double factor, in FourierWeights other) => new(Even + other.Even * factor, Odd + other.Odd * factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex Sum(in ComplexVector spectrum, bool isOdd) => (isOdd ? spectrum.TimesI() * Odd : spectrum * Even).Sum();
 }
 
 /// <summary>

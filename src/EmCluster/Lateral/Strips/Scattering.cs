@@ -36,7 +36,7 @@ internal sealed class Scattering
             double Dimmest(List<double> depths) => depths.Max(z => accuracy.Attenuation(z, relief.Depth));
             var greatest = accuracy.GreatestWavenumber(
                 Nearest(sourceDepths) + Nearest(receiverDepths), Dimmest(sourceDepths) + Dimmest(receiverDepths));
-            AlongStrike = new(accuracy.BandwidthY, 0.5 * Math.Sqrt(accuracy.Precision) / Size, greatest);
+            AlongStrike = new(accuracy.BandwidthY, Math.Sqrt(accuracy.Precision) / Size, greatest);
         }
     }
 

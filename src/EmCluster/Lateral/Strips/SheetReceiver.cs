@@ -44,23 +44,27 @@ internal sealed class SheetReceiver : IDisposable
         (firstUsed, endUsed) = (table.Nodes, 0);
         Visit(tree.Root, sheet, x);
         field.Clear();
-        for (var node = firstUsed; node < endUsed; node++)
+        if (endUsed == 0)
         {
-            var response = table.At(node);
-            var moments = spread.AsSpan(node * inputs, inputs);
-            for (var output = 0; output < field.Length; output++)
-            {
-                var sum = field[output];
-                for (var input = 0; input < moments.Length; input++)
-                {
-                    sum = ComplexVector.MultiplyAdd(response[input * field.Length + output], moments[input], sum);
-                }
-
-                field[output] = sum;
-            }
+            return;
         }
 
-        spread.AsSpan(firstUsed * inputs, Math.Max(0, endUsed - firstUsed) * inputs).Clear();
+        var responses = table.At(firstUsed, endUsed - firstUsed);
+        var moments = spread.AsSpan(firstUsed * inputs, (endUsed - firstUsed) * inputs);
+        for (var output = 0; output < field.Length; output++)
+        {
+            // Four sums, so that no multiplication waits for the one before.
+            ComplexVector byRe = default, byIm = default;
+            for (var (i, at) = (0, output); i < moments.Length; i++, at += field.Length)
+            {
+                byRe = ComplexVector.MultiplyAdd(responses[at], moments[i].Re, byRe);
+                byIm = ComplexVector.MultiplyAdd(responses[at], moments[i].Im, byIm);
+            }
+
+            field[output] = byRe + byIm.TimesI();
+        }
+
+        moments.Clear();
     }
 
     public void Dispose()

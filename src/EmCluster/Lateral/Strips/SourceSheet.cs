@@ -84,11 +84,7 @@ internal sealed class SourceSheet : IDisposable
             {
                 if (!double.IsNaN(positions[node]))
                 {
-                    var (first, weights) = Stencil.Around(positions[node]);
-                    for (var i = 0; i < Stencil.Size; i++)
-                    {
-                        AddScaled(table.At(first + i), strength * weights[i], moments.AsSpan(node * count, count));
-                    }
+                    table.AddInterpolated(positions[node], strength, moments.AsSpan(node * count, count));
                 }
             }
         }

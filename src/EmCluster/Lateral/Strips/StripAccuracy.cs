@@ -32,8 +32,12 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     public double Clearance(double fromZ, double toZ) => stack.Between(fromZ, toZ).Sum(slab =>
         slab.Thickness * (slab.Medium.Eta == 0 ? 1 : Math.Min(1, Math.Sqrt((slab.Medium.Eta / slab.Medium.EtaVertical).Magnitude))));
 
-    /// <summary>The number of skin depths between two depths.</summary>
-    public double Attenuation(double fromZ, double toZ) => stack.Between(fromZ, toZ).Sum(slab => slab.Thickness * slab.Medium.Gamma.Real);
+    /// <summary>
+    /// The number of skin depths between two depths; none if one is on the ground, for an anomaly is then measured against the
+    /// wave through the air, which is not attenuated.
+    /// </summary>
+    public double Attenuation(double fromZ, double toZ) =>
+        Math.Min(fromZ, toZ) <= 0 ? 0 : stack.Between(fromZ, toZ).Sum(slab => slab.Thickness * slab.Medium.Gamma.Real);
 
     /// <summary>The wavenumber at which a spectrum has fallen by the cutoff, on a path of this clearance and attenuation.</summary>
     public double GreatestWavenumber(double clearance, double attenuation) =>

@@ -33,7 +33,7 @@ internal sealed class StripPlan : IAnomalyPlan
         (this.problem, stack) = (problem, new(problem.Earth, problem.Frequency));
         var reliefs = ReliefValidity.Of(problem.Earth, problem.Frequency);
         relativeHeight = Math.Max(0.05, reliefs.Sum(relief => relief.Height / relief.Thickness));
-        accuracy = new(stack, Math.Clamp(problem.Tolerance / (8 * relativeHeight) / Math.Pow(20, problem.Refinement), 1e-11, 1e-3));
+        accuracy = new(stack, Math.Clamp(problem.Tolerance / (5 * relativeHeight) / Math.Pow(20, problem.Refinement), 1e-11, 1e-3));
         var bySource = problem.Readings.Index().GroupBy(entry => entry.Item.Source.Name).ToList();
         var work = 0L;
         foreach (var relief in reliefs.Where(relief => stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]))
@@ -130,6 +130,10 @@ internal sealed class StripPlan : IAnomalyPlan
     {
         var (sheets, components) = (scatterer.SheetsOf(survey), scatterer.Components);
         var spectra = new ComplexVector[sheets.Length * components.Length];
+
+        // Receivers along a line often share their y, and so their weights.
+        var (weights, weightsY) = (new (FourierWeights Value, FourierWeights Check)[sheets.Length], double.NaN);
+        Array.Fill(weights, (new(Vector512.CreateScalar(1.0), default), default));
         foreach (var column in survey.Columns)
         {
             cancel.ThrowIfCancellationRequested();
@@ -138,19 +142,23 @@ internal sealed class StripPlan : IAnomalyPlan
             {
                 for (var sheet = 0; sheet < sheets.Length; sheet++)
                 {
-                    var (value, check) = alongStrike is null
-                        ? (new(Vector512.CreateScalar(1.0), default), default)
-                        : Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
+                    if (alongStrike is not null && probe.Y != weightsY)
+                    {
+                        weights[sheet] = Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
+                    }
+
                     for (var i = 0; i < components.Length; i++)
                     {
-                        var spectrum =
-                            spectra[sheet * components.Length + i] * (components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare);
+                        var share = components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare;
+                        var spectrum = spectra[sheet * components.Length + i] * share;
                         var odd = alongStrike is not null && components[i].IsOddInY() != survey.Strands[sheet].IsOddInY;
                         var at = probe.Reading * NumbersPerReading + (int)components[i];
-                        sums[at] += (odd ? spectrum.TimesI() * value.Odd : spectrum * value.Even).Sum();
-                        sums[at + Emitters.Components] += (odd ? spectrum.TimesI() * check.Odd : spectrum * check.Even).Sum();
+                        sums[at] += weights[sheet].Value.Sum(spectrum, odd);
+                        sums[at + Emitters.Components] += weights[sheet].Check.Sum(spectrum, odd);
                     }
                 }
+
+                weightsY = probe.Y;
             }
         }
 

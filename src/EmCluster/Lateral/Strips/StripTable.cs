@@ -8,7 +8,7 @@ namespace EmCluster.Lateral.Strips;
 
 /// <summary>
 /// Some components of the flat earth's field of some emitters, at eight wavenumbers ky along the strike, as functions of the
-/// offset across it. Nodes are even in asinh(offset/depth), and are computed when first needed. A table belongs to one thread.
+/// offset across it. Nodes are even in asinh(offset/depth), and are computed outwards as they are needed. A table belongs to one thread.
 /// </summary>
 internal sealed class StripTable : IDisposable
 {
@@ -18,11 +18,11 @@ internal sealed class StripTable : IDisposable
     private readonly double reach;
     private readonly int lastNode;
     private readonly bool[] odd;
-    private readonly bool[] computed;
     private readonly ComplexVector[] spectra;
     private readonly ComplexVector[] nodes;
     private readonly double[] evenWeights;
     private readonly double[] oddWeights;
+    private int computed;
 
     /// <summary>Makes the table. Its entries are the components of the first emitter, then those of the next.</summary>
     public StripTable(StripBand band, double fromZ, double toZ, ReadOnlySpan<Emitter> emitters, ReadOnlySpan<Emitter> components)
@@ -33,7 +33,7 @@ internal sealed class StripTable : IDisposable
             accuracy.BandwidthX, 0.02 / Math.Max(reach, clearance),
             accuracy.GreatestWavenumber(clearance, accuracy.Attenuation(fromZ, toZ)));
         (Entries, lastNode) = (emitters.Length * components.Length, (int)(Math.Asinh(reach / clearance) / step) + Stencil.Size);
-        (odd, computed) = (new bool[Entries], new bool[lastNode + 1]);
+        odd = new bool[Entries];
         var samples = filter.Count * ComplexVector.Lanes;
         (evenWeights, oddWeights) = (new double[samples], new double[samples]);
         spectra = ArrayPool<ComplexVector>.Shared.Rent(Entries * samples);
@@ -61,16 +61,34 @@ internal sealed class StripTable : IDisposable
         return positions | Vector512.GreaterThan(ratio, Vector512.Create(reach / clearance));
     }
 
-    /// <summary>The entries at one node.</summary>
+    /// <summary>The entries at a range of nodes, node after node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<ComplexVector> At(int node)
+    public ReadOnlySpan<ComplexVector> At(int first, int count)
     {
-        if (!computed[Math.Abs(node - lastNode)])
+        for (var farthest = Math.Max(lastNode - first, first + count - 1 - lastNode); computed <= farthest; computed++)
         {
-            Compute(Math.Abs(node - lastNode));
+            Compute(computed);
         }
 
-        return nodes.AsSpan(node * Entries, Entries);
+        return nodes.AsSpan(first * Entries, count * Entries);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddInterpolated(double position, double factor, Span<ComplexVector> sums)
+    {
+        var (first, weights) = Stencil.Around(position);
+        var around = At(first, Stencil.Size);
+        weights *= factor;
+        for (var entry = 0; entry < sums.Length; entry++)
+        {
+            var sum = sums[entry];
+            for (var i = 0; i < Stencil.Size; i++)
+            {
+                sum = ComplexVector.MultiplyAdd(around[i * sums.Length + entry], Stencil.Broadcast(weights, i), sum);
+            }
+
+            sums[entry] = sum;
+        }
     }
 
     public void Dispose()
@@ -127,8 +145,6 @@ internal sealed class StripTable : IDisposable
             nodes[(lastNode - node) * Entries + entry] = odd[entry] ? -sum : sum;
             nodes[(lastNode + node) * Entries + entry] = sum;
         }
-
-        computed[node] = true;
     }
 }
 
