@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmCluster.Cli.Commands;
 
 namespace EmCluster.Cli;
 
@@ -7,10 +8,12 @@ namespace EmCluster.Cli;
 /// </summary>
 internal abstract class CliCommand
 {
-    public static IEnumerable<CliCommand> All => typeof(CliCommand).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(CliCommand)))
-        .OrderBy(type => type.Name, StringComparer.Ordinal)
-        .Select(type => (CliCommand)Activator.CreateInstance(type)!);
+    /// <summary>In the order of the help text.</summary>
+    public static IEnumerable<CliCommand> All =>
+    [
+        new RunCommand(), new CheckCommand(), new InitCommand(), new InvertCommand(), new ConvertCommand(), new ServeCommand(),
+        new JobsCommand(), new SchemaCommand(),
+    ];
 
     public abstract Command Build();
 }

@@ -1,7 +1,12 @@
 using System.Globalization;
 using System.Text;
 using EmCluster.Jobs;
+using EmCluster.Reports.Analyze;
+using EmCluster.Reports.Gds;
+using EmCluster.Reports.Interfaces;
+using EmCluster.Reports.Invert;
 using EmCluster.Reports.Pages;
+using EmCluster.Reports.Simulate;
 
 namespace EmCluster.Reports;
 
@@ -16,18 +21,16 @@ internal sealed record ReportHeading(string Kind, string? Title, string Version,
 /// <summary>Writes report.html. The body comes from the <see cref="JobReport{TOutcome}"/> for the outcome's type.</summary>
 internal abstract class JobReport
 {
+    private static readonly JobReport[] All =
+        [new SimulateReport(), new InvertReport(), new InterfaceReport(), new AnalyzeReport(), new TransferReport(), new CurrentsReport()];
+
     public static void Write(Stream stream, ReportHeading heading, JobOutcome outcome)
     {
         var (page, culture) = (new Page(), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            var wanted = typeof(JobReport<>).MakeGenericType(outcome.GetType());
-            if (Array.Find(typeof(JobReport).Assembly.GetTypes(), type => type.BaseType == wanted) is { } report)
-            {
-                ((JobReport)Activator.CreateInstance(report)!).ComposeAny(page, outcome);
-            }
-
+            _ = Array.Exists(All, report => report.TryCompose(page, outcome));
             stream.Write(Encoding.UTF8.GetBytes(page.ToHtml(heading, outcome)));
         }
         finally
@@ -36,7 +39,8 @@ internal abstract class JobReport
         }
     }
 
-    protected abstract void ComposeAny(Page page, JobOutcome outcome);
+    /// <summary>Fills the page if the outcome is of this report's kind.</summary>
+    protected abstract bool TryCompose(Page page, JobOutcome outcome);
 }
 
 /// <summary>The body of the report on one kind of outcome. The page adds the heading, the warnings and the list of files.</summary>
@@ -50,5 +54,13 @@ internal abstract class JobReport<TOutcome> : JobReport
 {
     protected abstract void Compose(Page page, TOutcome outcome);
 
-    protected sealed override void ComposeAny(Page page, JobOutcome outcome) => Compose(page, (TOutcome)outcome);
+    protected sealed override bool TryCompose(Page page, JobOutcome outcome)
+    {
+        if (outcome is TOutcome own)
+        {
+            Compose(page, own);
+        }
+
+        return outcome is TOutcome;
+    }
 }

@@ -24,7 +24,8 @@ internal sealed class KernelBenchmark : Benchmark
         var limit = WarmCpuSeconds(() => RootsAndExponentials(square, Layers)) / Layers;
         return new(
             "layer recursion, both modes",
-            $"{step / ComplexVector.Lanes * 1e9:f1} ns a layer and wavenumber, {limit / step * 100:f0} % of the rate of its root and exponential alone");
+            $"{step / ComplexVector.Lanes * 1e9:f1} ns a layer and wavenumber, "
+                + $"{limit / step * 100:f0} % of the rate of its root and exponential alone");
     }
 
     private static Figure ReceiverInterpolation()

@@ -35,7 +35,7 @@ internal sealed class TableBenchmark : Benchmark
         yield return new("write the field and sounding tables, one thread", $"{files.Bytes / seconds / 1e6:0} MB/s", "200 MB/s");
     }
 
-    private static Simulation Read(InputFile file) => ((SimulateJob)JobPackage.FromUploads(file, []).Job).Definition;
+    private static Simulation Read(InputFile file) => ((SimulateJob)JobPackage.FromUploads(file, []).Job).Simulation;
 
     private sealed class CountingFiles : IResultFiles
     {

@@ -105,5 +105,5 @@ public sealed class OrthogonalityTest
         return (Math.Sqrt(angles / Draws), Math.Sqrt(ratios / Draws));
     }
 
-    private Complex Noisy(Measured component, int draw) => component.Value + component.Error * noise[draw];
+    private Complex Noisy(Amplitude component, int draw) => component.Value + component.Error * noise[draw];
 }

@@ -6,7 +6,7 @@ namespace EmCluster.Analysis;
 /// <summary>A complex amplitude with one standard deviation of each of its parts; 0 if that is not known.</summary>
 /// <param name="Value">The amplitude.</param>
 /// <param name="Error">The standard deviation, in the same unit.</param>
-public readonly record struct Measured(Complex Value, double Error = 0);
+public readonly record struct Amplitude(Complex Value, double Error = 0);
 
 /// <summary>Both horizontal components of E and of H, from one source at one frequency.</summary>
 /// <param name="Frequency">In Hz.</param>
@@ -15,7 +15,7 @@ public readonly record struct Measured(Complex Value, double Error = 0);
 /// <param name="MagneticX">In A/m.</param>
 /// <param name="MagneticY">In A/m.</param>
 public readonly record struct VectorReading(
-    double Frequency, Measured ElectricX, Measured ElectricY, Measured MagneticX, Measured MagneticY)
+    double Frequency, Amplitude ElectricX, Amplitude ElectricY, Amplitude MagneticX, Amplitude MagneticY)
 {
     internal bool HasErrors => ElectricX.Error + ElectricY.Error + MagneticX.Error + MagneticY.Error > 0;
 
@@ -32,7 +32,7 @@ public readonly record struct VectorReading(
     }
 
     /// <summary>A weighted sum of two independent measurements.</summary>
-    internal static Measured Mix(Measured a, double aWeight, Measured b, double bWeight) =>
+    internal static Amplitude Mix(Amplitude a, double aWeight, Amplitude b, double bWeight) =>
         new(aWeight * a.Value + bWeight * b.Value, double.Hypot(aWeight * a.Error, bWeight * b.Error));
 
     private static Complex AlongMajor(Complex x, Complex y)

@@ -49,10 +49,10 @@ internal sealed record VectorSounding(Station Station, string? Source, VectorRea
                 hy.Value, hy.Error ?? 0))
             : null;
 
-    private static Measured? Element(ImpedanceTensor tensor, int index) =>
+    private static Amplitude? Element(ImpedanceTensor tensor, int index) =>
         tensor[ImpedanceTensor.Components[index]] is { Impedance: { } value } element ? new(value, element.ImpedanceError ?? 0) : null;
 
-    private static (Measured? Xx, Measured? Xy, Measured? Yx, Measured? Yy) Elements(ImpedanceTensor tensor) =>
+    private static (Amplitude? Xx, Amplitude? Xy, Amplitude? Yx, Amplitude? Yy) Elements(ImpedanceTensor tensor) =>
         (Element(tensor, 0), Element(tensor, 1), Element(tensor, 2), Element(tensor, 3));
 
     private static bool IsOfRankTwo(ImpedanceTensor tensor) => Elements(tensor) is ({ } xx, { } xy, { } yx, { } yy)
@@ -61,7 +61,7 @@ internal sealed record VectorSounding(Station Station, string? Source, VectorRea
     /// <summary>Three of the ratios Ex/Hx, Ex/Hy, Ey/Hx and Ey/Hy fix the four components up to a common factor.</summary>
     private static VectorReading[] FromRatios(ImpedanceTensor tensor)
     {
-        static Measured Over(Complex top, Measured bottom) =>
+        static Amplitude Over(Complex top, Amplitude bottom) =>
             new(top / bottom.Value, (top / (bottom.Value * bottom.Value)).Magnitude * bottom.Error);
         return Elements(tensor) switch
         {

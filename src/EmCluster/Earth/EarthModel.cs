@@ -28,7 +28,8 @@ public sealed record EarthModel
         get;
         init
         {
-            Require.That(value.All(shape => shape.InterfaceNumber < Layers.Length), nameof(Relief), "The basement has no base to carry relief.");
+            Require.That(
+                value.All(shape => shape.InterfaceNumber < Layers.Length), nameof(Relief), "The basement has no base to carry relief.");
             field = value;
         }
     } = [];

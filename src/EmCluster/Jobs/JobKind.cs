@@ -1,15 +1,16 @@
+using EmCluster.Jobs.Analyze;
+using EmCluster.Jobs.GdsCurrents;
+using EmCluster.Jobs.GdsTransfer;
+using EmCluster.Jobs.Invert;
+using EmCluster.Jobs.Simulate;
+
 namespace EmCluster.Jobs;
 
 /// <summary>One value of a job's <c>kind</c>.</summary>
 internal abstract class JobKind
 {
     public static IReadOnlyList<JobKind> All { get; } =
-    [
-        .. typeof(JobKind).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(JobKind)))
-            .Select(type => (JobKind)Activator.CreateInstance(type)!)
-            .OrderBy(kind => kind.Name, StringComparer.Ordinal),
-    ];
+        [new SimulateKind(), new InvertKind(), new AnalyzeKind(), new TransferKind(), new CurrentsKind()];
 
     public abstract string Name { get; }
 

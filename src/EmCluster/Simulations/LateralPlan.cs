@@ -31,7 +31,8 @@ internal sealed class LateralPlan : SimulationPlan
     {
         (earth, orders) = (simulation.Earth, new(simulation));
         plans = new(8, key => Plan(
-            key.Attempt.Order, new(earth, ReadingsOf(key.Group), Locate(key.Group).Frequency, simulation.Tolerance, key.Attempt.Refinement)));
+            key.Attempt.Order,
+            new(earth, ReadingsOf(key.Group), Locate(key.Group).Frequency, simulation.Tolerance, key.Attempt.Refinement)));
     }
 
     public override bool Refines => !earth.HasPatches;
@@ -70,7 +71,8 @@ internal sealed class LateralPlan : SimulationPlan
             if (IsInAir(readings[i].Receiver))
             {
                 var unknown = new Complex(double.NaN, double.NaN);
-                (total, error, scales[i]) = (total with { E = new(unknown, unknown, unknown) }, error with { E = 0 }, scales[i] with { E = double.PositiveInfinity });
+                (total, error, scales[i]) = (total with { E = new(unknown, unknown, unknown) }, error with { E = 0 },
+                    scales[i] with { E = double.PositiveInfinity });
             }
 
             results[i] = new(total, flat[i].Value, error.RelativeTo(scales[i]), 0, attempt.Order);
@@ -80,7 +82,8 @@ internal sealed class LateralPlan : SimulationPlan
         var orderErrors = attempt.Order switch
         {
             ReliefOrder.First => SeriesError.Estimate(problem, 1, anomalies.Select(anomaly => anomaly.Value), scales),
-            ReliefOrder.Second => SeriesError.Estimate(problem, 2, ((TaylorPlan)plan).Terms(sum, flatFields).Select(terms => terms.Second), scales),
+            ReliefOrder.Second =>
+                SeriesError.Estimate(problem, 2, ((TaylorPlan)plan).Terms(sum, flatFields).Select(terms => terms.Second), scales),
             _ => new double[results.Length],
         };
         for (var i = 0; i < results.Length; i++)
@@ -92,7 +95,8 @@ internal sealed class LateralPlan : SimulationPlan
         return [.. MemoryMarshal.AsBytes([next]), .. MemoryMarshal.AsBytes(results.AsSpan())];
     }
 
-    public override Attempt? NextAttempt(byte[] piece) => MemoryMarshal.Read<Attempt>(piece) is { Order: not ReliefOrder.Auto } next ? next : null;
+    public override Attempt? NextAttempt(byte[] piece) =>
+        MemoryMarshal.Read<Attempt>(piece) is { Order: not ReliefOrder.Auto } next ? next : null;
 
     public override void Unpack(byte[] piece, int first, Span<SimulatedField> results) =>
         MemoryMarshal.Cast<byte, SimulatedField>(piece.AsSpan(Unsafe.SizeOf<Attempt>())).Slice(first, results.Length).CopyTo(results);

@@ -103,7 +103,7 @@ internal sealed class SimulationCheck
                     places.Receiver(index, i), $"the name \"{receiver.Name}\" is used twice", "Give each receiver its own name");
             }
 
-            if (receiver is { Length: > 0, Location.Z: not null } && Stretch.Of(receiver, earth) is var wire
+            if (receiver is { Length: > 0, Location.Z: not null } && WirePiece.Of(receiver, earth) is var wire
                 && (IsInAir(wire.Start) || IsInAir(wire.End)))
             {
                 throw new InputException(
@@ -116,12 +116,12 @@ internal sealed class SimulationCheck
 
     private void CheckClearance(Source source, int index)
     {
-        Stretch[] parts = source switch
+        WirePiece[] parts = source switch
         {
-            Cable cable => [.. cable.Segments.Select(segment => Stretch.Between(segment.Start, segment.End, earth))],
-            Dipole dipole => [Stretch.Between(dipole.Location, dipole.Location, earth)],
+            Cable cable => [.. cable.Segments.Select(segment => WirePiece.Between(segment.Start, segment.End, earth))],
+            Dipole dipole => [WirePiece.Between(dipole.Location, dipole.Location, earth)],
             LineSource line =>
-                [Stretch.Between(new(line.Location.X, -1e9, line.Location.Z), new(line.Location.X, 1e9, line.Location.Z), earth)],
+                [WirePiece.Between(new(line.Location.X, -1e9, line.Location.Z), new(line.Location.X, 1e9, line.Location.Z), earth)],
             _ => [],
         };
         if (parts.Length == 0)
@@ -129,7 +129,7 @@ internal sealed class SimulationCheck
             return;
         }
 
-        var (whole, receivers) = (Stretch.Around(parts), survey.ReceiversOf(source));
+        var (whole, receivers) = (WirePiece.Around(parts), survey.ReceiversOf(source));
         for (var i = 0; i < receivers.Length; i++)
         {
             var receiver = receivers[i];
@@ -144,12 +144,12 @@ internal sealed class SimulationCheck
         }
     }
 
-    private bool Touches(Receiver receiver, Stretch[] parts)
+    private bool Touches(Receiver receiver, WirePiece[] parts)
     {
         foreach (var part in parts)
         {
             if (part.MayComeWithin(receiver.Length / 2 + Touching, receiver.Location)
-                && part.DistanceTo(Stretch.Of(receiver, earth), hasTopography ? earth : null) < Touching)
+                && part.DistanceTo(WirePiece.Of(receiver, earth), hasTopography ? earth : null) < Touching)
             {
                 return true;
             }

@@ -26,7 +26,8 @@ internal abstract class SimulationPlan(Simulation simulation, Tiling tiling)
 
     private int Frequencies => simulation.Survey.Frequencies.Length;
 
-    public static SimulationPlan For(Simulation simulation) => simulation.Earth.IsFlat ? new FlatPlan(simulation) : new LateralPlan(simulation);
+    public static SimulationPlan For(Simulation simulation) =>
+        simulation.Earth.IsFlat ? new FlatPlan(simulation) : new LateralPlan(simulation);
 
     /// <summary>A tile's frequencies are neighbours, so that its geometry is still at hand when the next is computed.</summary>
     public int GroupOf(int tile, int frequency) => tile * Frequencies + frequency;

@@ -65,7 +65,7 @@ public class OrthogonalityTests
     public void The_stated_error_is_the_scatter_and_orthogonal_fields_pass_nineteen_times_in_twenty()
     {
         var (random, strict) = (new Random(5), new OrthogonalityTest(misalignment: 0));
-        Measured Noisy(Complex value, double error) =>
+        Amplitude Noisy(Complex value, double error) =>
             new(value + new Complex(Normal.Sample(random, 0, error), Normal.Sample(random, 0, error)), error);
         var results = Enumerable.Range(0, 600)
             .Select(_ => strict.Examine(new(1, Noisy(new(3, 3), 0.1), Noisy(new(1, 1), 0.2), Noisy(-1, 0.05), Noisy(3, 0.05)))).ToList();

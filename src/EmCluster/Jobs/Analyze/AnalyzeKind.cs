@@ -40,17 +40,8 @@ internal sealed class AnalyzeKind : JobKind
 
     private static Dictionary<string, Source> Transmitters(JobNode? list, SurveyData data, List<VectorSounding> soundings)
     {
-        var (named, wanted) =
-            (new Dictionary<string, Source>(), soundings.Select(sounding => sounding.Source).OfType<string>().ToHashSet());
-        foreach (var node in list?.OneOrMore(SurveyLimits.Sources) ?? [])
-        {
-            var source = SourceReader.Read(node, "receivers");
-            if (!named.TryAdd(source.Name, source))
-            {
-                throw node.Fault($"another source is named {source.Name}", "Give each its own name");
-            }
-        }
-
+        var named = list is null ? [] : SourceReader.ReadNamed(list, SurveyLimits.Sources);
+        var wanted = soundings.Select(sounding => sounding.Source).OfType<string>().ToHashSet();
         if (list is not null && !wanted.Overlaps(named.Keys))
         {
             throw list.Fault(

@@ -22,7 +22,7 @@ internal sealed class Transmitters
             .Distinct().ToList();
         if (root.Optional("sources") is { } list)
         {
-            ReadSources(list);
+            named = SourceReader.ReadNamed(list, PreparedData.MostStations, Supported);
             ofUnnamed = named.Count == 1 && wanted.Contains(null) && !wanted.Contains(named.Keys.First()) ? named.Values.First() : null;
             if (ofUnnamed is null && !wanted.OfType<string>().Any(named.ContainsKey))
             {
@@ -121,18 +121,5 @@ internal sealed class Transmitters
         }
 
         return found;
-    }
-
-    private void ReadSources(JobNode list)
-    {
-        // A simulation's sources can be pasted in whole; their receivers are the data's.
-        foreach (var node in list.OneOrMore(PreparedData.MostStations))
-        {
-            var source = Supported(SourceReader.Read(node, "receivers"), node);
-            if (!named.TryAdd(source.Name, source))
-            {
-                throw node.Fault($"another source is named {source.Name}", "Give each its own name");
-            }
-        }
     }
 }

@@ -24,6 +24,24 @@ internal static class SourceReader
     }
 
     /// <summary>The name of a source, a receiver or a line.</summary>
+    /// <summary>
+    /// The transmitters of measured data, by name. A simulation's can be pasted in whole; their receivers are the data's.
+    /// </summary>
+    public static Dictionary<string, Source> ReadNamed(JobNode list, int most, Func<Source, JobNode, Source>? check = null)
+    {
+        var named = new Dictionary<string, Source>();
+        foreach (var node in list.OneOrMore(most))
+        {
+            var source = Read(node, "receivers");
+            if (!named.TryAdd(source.Name, check?.Invoke(source, node) ?? source))
+            {
+                throw node.Fault($"another source is named {source.Name}", "Give each its own name");
+            }
+        }
+
+        return named;
+    }
+
     public static string Name(JobNode node) => node.Text().Trim() is { Length: <= SurveyLimits.NameLength } name ? name
         : throw node.Fault($"the name has more than {SurveyLimits.NameLength} characters", "Shorten it");
 

@@ -28,9 +28,6 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
 
     public override IReadOnlyList<string> Warnings => [.. ValidityWarnings(), .. QuasiStaticWarnings(), .. Sheet?.Warnings() ?? []];
 
-    /// <summary>The checked job, for those who compute it themselves.</summary>
-    public Simulation Definition => Simulation;
-
     private EarthModel Earth => Simulation.Earth;
 
     private SheetNotes? Sheet => SheetNotes.Of(Simulation);

@@ -27,7 +27,7 @@ internal static class SimulateJobs
     }
 
     public static Simulation Read(string changes, params (string Name, string Text)[] files) =>
-        ((SimulateJob)JobRun.Read(With(changes), files)).Definition;
+        ((SimulateJob)JobRun.Read(With(changes), files)).Simulation;
 
     public static JobRun Run(string changes) => JobRun.Of(With(changes));
 

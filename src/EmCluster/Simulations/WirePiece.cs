@@ -5,19 +5,19 @@ using EmCluster.Surveys;
 namespace EmCluster.Simulations;
 
 /// <summary>A piece of wire, or a point, for measuring clearances. A draped one follows the ground between its ends.</summary>
-internal readonly record struct Stretch(Point Start, Point End, bool IsDraped)
+internal readonly record struct WirePiece(Point Start, Point End, bool IsDraped)
 {
-    public static Stretch Between(Location start, Location end, EarthModel earth) =>
+    public static WirePiece Between(Location start, Location end, EarthModel earth) =>
         new(start.On(earth), end.On(earth), start.Z is null && end.Z is null);
 
-    public static Stretch Of(Receiver receiver, EarthModel earth)
+    public static WirePiece Of(Receiver receiver, EarthModel earth)
     {
         var (centre, half) = (receiver.Location, receiver.HalfWire);
         return Between(new(centre.X - half.X, centre.Y - half.Y, centre.Z), new(centre.X + half.X, centre.Y + half.Y, centre.Z), earth);
     }
 
     /// <summary>The diagonal of the rectangle on the map that holds all the parts.</summary>
-    public static Stretch Around(IReadOnlyList<Stretch> parts)
+    public static WirePiece Around(IReadOnlyList<WirePiece> parts)
     {
         var ends = parts.SelectMany(part => new[] { part.Start, part.End }).ToList();
         return new(new(ends.Min(end => end.X), ends.Min(end => end.Y), 0), new(ends.Max(end => end.X), ends.Max(end => end.Y), 0), false);
@@ -31,7 +31,7 @@ internal readonly record struct Stretch(Point Start, Point End, bool IsDraped)
     /// <summary>
     /// The least distance, in m; over <paramref name="topography"/>, that where a draped stretch comes nearest on the map.
     /// </summary>
-    public double DistanceTo(Stretch other, EarthModel? topography)
+    public double DistanceTo(WirePiece other, EarthModel? topography)
     {
         if (topography is null || !(IsDraped || other.IsDraped))
         {
@@ -45,10 +45,10 @@ internal readonly record struct Stretch(Point Start, Point End, bool IsDraped)
             : (nearest with { Z = topography.InterfaceZ(0, nearest.X, nearest.Y) }).DistanceToSegment(rest.Start, rest.End);
     }
 
-    private Stretch OnMap() => new(Start with { Z = 0 }, End with { Z = 0 }, false);
+    private WirePiece OnMap() => new(Start with { Z = 0 }, End with { Z = 0 }, false);
 
     /// <summary>This stretch's nearest point: an end, the foot of one of the other's ends, or that of the common perpendicular.</summary>
-    private Point NearestTo(Stretch other)
+    private Point NearestTo(WirePiece other)
     {
         var (start, along, otherAlong) = (Start, End - Start, other.End - other.Start);
         var normal = along.Cross(otherAlong);
