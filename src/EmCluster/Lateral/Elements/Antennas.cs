@@ -35,17 +35,19 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, MappedMesh 
             .SelectMany(parts => parts),
     }];
 
-    /// <summary>The components at a receiver whose source is <paramref name="offset"/> away; E is left out in the air.</summary>
-    public AntennaPart[] Of(Receiver receiver, double offset)
+    /// <summary>One component at a receiver whose source is <paramref name="offset"/> away; E has no parts in the air.</summary>
+    public AntennaPart[] Of(Receiver receiver, double offset, int component)
     {
-        var centre = layout.InFrame(receiver.Location);
-        var at = Locate(centre, centre);
-        var impedivity = mesh.MediumOf(at.Column, at.Row).Zeta;
-        var parts = Axes.SelectMany((axis, i) => Gather(3 + i, -1 / impedivity, Curl(centre, axis)));
-        IEnumerable<(Location, Tap)> Along(Point axis) => receiver.Length == 0 ? Electric(centre, axis) : Averaged(receiver, axis, offset);
+        var (centre, axis) = (layout.InFrame(receiver.Location), Axes[component % 3]);
+        if (component >= 3)
+        {
+            var at = Locate(centre, centre);
+            return [.. Gather(component, -1 / mesh.MediumOf(at.Column, at.Row).Zeta, Curl(centre, axis))];
+        }
+
         return mesh.Filling.IsVacuum || section.IsInAir(centre, home.Filling.Factor)
-            ? [.. parts]
-            : [.. parts, .. Axes.SelectMany((axis, i) => Gather(i, 1, Along(axis)))];
+            ? []
+            : [.. Gather(component, 1, receiver.Length == 0 ? Electric(centre, axis) : Averaged(receiver, axis, offset))];
     }
 
     private static IEnumerable<AntennaPart> Gather(int component, Complex factor, IEnumerable<(Location At, Tap Tap)> taps) =>

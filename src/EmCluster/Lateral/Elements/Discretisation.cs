@@ -79,7 +79,7 @@ internal sealed class Discretisation
     }
 
     /// <summary>The terms of the wanted components in a block, in batches that each take one factorisation.</summary>
-    public IEnumerable<(ProbePairs Pairs, List<Term> Terms)> Batches(Antennas antennas, int block, Predicate<int> isWanted)
+    public IEnumerable<(ProbePairs Pairs, List<Term> Terms)> Batches(Antennas antennas, int block, Func<int, bool> isWanted)
     {
         var transform = Grid is null ? null : new StrikeTransform(Grid, block);
         for (var next = 0; next < Layout.Readings.Length;)
@@ -97,10 +97,11 @@ internal sealed class Discretisation
 
     /// <summary>Lists the terms of as many readings as fit, and returns the first that is left.</summary>
     private int Collect(
-        int next, Antennas antennas, StrikeTransform? transform, Predicate<int> isWanted, ProbePairs pairs, List<Term> terms)
+        int next, Antennas antennas, StrikeTransform? transform, Func<int, bool> isWanted, ProbePairs pairs, List<Term> terms)
     {
         (AntennaPart Part, int Probe)[] Numbered(AntennaPart[] parts) => [.. parts.Select(part => (part, pairs.Add(part.Probe)))];
         var sources = new Dictionary<Source, (AntennaPart Part, int Probe)[]>(ReferenceEqualityComparer.Instance);
+        var receivers = new Dictionary<(Receiver, double Offset, int Component), (AntennaPart Part, int Probe)[]>();
         for (; next < Layout.Readings.Length && pairs.Probes.Count < MostProbes && terms.Count < MostTerms; next++)
         {
             var ((source, receiver), offset) = (Layout.Readings[next], Layout.Offsets[next]);
@@ -109,9 +110,12 @@ internal sealed class Discretisation
                 continue;
             }
 
+            // A point reads every source alike; only a wire's quadrature depends on the offset.
+            (AntennaPart Part, int Probe)[] Read(int component) =>
+                CollectionsMarshal.GetValueRefOrAddDefault(receivers, (receiver, receiver.Length > 0 ? offset : 0, component % 6), out _)
+                    ??= Numbered(antennas.Of(receiver, offset, component % 6));
             var transmitted = sources.GetValueOrDefault(source) ?? (sources[source] = Numbered(antennas.Of(source)));
-            var wanted = Array.FindAll(antennas.Of(receiver, offset), part => isWanted(6 * next + part.Component));
-            foreach (var (reads, second) in Numbered(wanted))
+            foreach (var (reads, second) in Enumerable.Range(6 * next, 6).Where(isWanted).SelectMany(Read))
             {
                 foreach (var (sends, first) in transmitted)
                 {

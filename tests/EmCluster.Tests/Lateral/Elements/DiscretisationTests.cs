@@ -58,7 +58,7 @@ public class DiscretisationTests
     {
         var (mesh, pairs, (source, receiver)) = (method.Map(new Filling(1)), new ProbePairs(), method.Layout.Readings[0]);
         var (antennas, offset) = (new Antennas(method.Layout, mesh, mesh), method.Layout.Offsets[0]);
-        var (reads, sends) = (antennas.Of(receiver, offset).Single(part => part.Component == 0), antennas.Of(source));
+        var (reads, sends) = (antennas.Of(receiver, offset, component: 0).Single(), antennas.Of(source));
         var (tangential, normal) = (1 / Basement - 1 / Cover, (Cover - Basement) / (Basement * Basement));
 
         // Only Gauss's rule on each column cancels the ripple of the discrete fields under a source.
