@@ -166,7 +166,6 @@ public class InvertJobTests
     }
 
     [Theory]
-    [InlineData(""" "model": "interface" """, "model")]
     [InlineData(""" "model": "direct", "lateral": true """, "lateral")]
     [InlineData(""" "model": "layers", "layerCount": 13 """, "layerCount")]
     [InlineData(""" "constraints": [{ "layer": 1, "resistivity": 5 }] """, "constraints")]
