@@ -41,6 +41,8 @@ internal sealed class Results
         }
     }
 
+    public JobOutcome Outcome => run.Outcome;
+
     public List<Reading> Readings => [.. this["fields"].Zip(this["anomaly"], (total, anomaly) => new Reading(total, anomaly))];
 
     public List<Row> this[string table] => [.. run.Table($"{table}.csv").Select(cells => new Row(cells))];
@@ -48,7 +50,7 @@ internal sealed class Results
     /// <summary>Runs a job of examples/gallery.</summary>
     public static Results Of(string name) => Of(PathOf(name), name);
 
-    /// <summary>Runs a job, and leaves its tables in a folder of out/, where a second step looks for them.</summary>
+    /// <summary>Runs a job, and leaves its tables in a folder of out/ for a second step, with its own path in job.txt.</summary>
     public static Results Of(string path, string folder)
     {
         var results = new Results(path, File.ReadAllText(path));
@@ -58,6 +60,7 @@ internal sealed class Results
             File.WriteAllBytes(Path.Combine(output.FullName, file), results.run.Bytes(file));
         }
 
+        File.WriteAllLines(Path.Combine(output.FullName, "job.txt"), [path]);
         return results;
     }
 
