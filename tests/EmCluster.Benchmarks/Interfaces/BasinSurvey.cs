@@ -4,16 +4,15 @@ using EmCluster.Jobs;
 using EmCluster.Jobs.Invert.Interfaces;
 using EmCluster.Simulations;
 using EmCluster.Surveys;
+using EmCluster.Testing;
 using MathNet.Numerics.Distributions;
 
 namespace EmCluster.Benchmarks.Interfaces;
 
-/// <summary>Makes noisy Ey/Hx soundings of wires, and takes a job for interfaces through its rounds on the calling thread.</summary>
-internal sealed class BasinSurvey : IPieces, IResultFiles
+/// <summary>Makes noisy Ey/Hx soundings of wires, and inverts them for an interface.</summary>
+internal static class BasinSurvey
 {
     private const double Noise = 0.03;
-
-    private readonly List<byte[][]> rounds = [];
 
     /// <summary>The sounding table, with 3 % of noise on the apparent resistivity and as much on the phase.</summary>
     public static byte[] Sound(Simulation simulation, Random random)
@@ -43,20 +42,6 @@ internal sealed class BasinSurvey : IPieces, IResultFiles
     {
         var package = JobPackage.FromUploads(
             InputFile.FromBytes("job.json", Encoding.UTF8.GetBytes(json)), [InputFile.FromBytes("soundings.csv", soundings)]);
-        var (job, store, none) = (package.Job, new BasinSurvey(), CancellationToken.None);
-        var last = job.FirstRound();
-        for (var next = last; next is not null; next = job.NextRound(last, store, none))
-        {
-            last = next;
-            byte[] Piece(int blocks, int group) =>
-                job.Combine(last, group, [.. Enumerable.Range(0, blocks).Select(block => job.Compute(last, group, block, store, none))]);
-            store.rounds.Add([.. last.Blocks.Select(Piece)]);
-        }
-
-        return (InterfaceOutcome)job.Write(last, store, store, none);
+        return (InterfaceOutcome)new JobRun(package.Job).Outcome;
     }
-
-    public byte[] Read(int round, int group) => rounds[round][group];
-
-    public Stream Create(string name) => Stream.Null;
 }
