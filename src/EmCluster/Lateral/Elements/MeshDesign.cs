@@ -14,7 +14,7 @@ internal readonly record struct Seed(double X, double Z, double Width, double He
 /// <summary>Chooses a mesh from the survey, the structure and the skin depths.</summary>
 internal static class MeshDesign
 {
-    /// <summary>Waves are absorbed from this many sizes of the survey outwards.</summary>
+    /// <summary>Waves are absorbed from about this many sizes of the survey beyond it and the structure.</summary>
     public const double CoreSizes = 2;
 
     public static Mesh For(Domain domain)
@@ -27,8 +27,12 @@ internal static class MeshDesign
         ];
         var x = Columns(domain, seeds, features.Where(feature => feature.IsEdge).Select(feature => feature.X));
         var rows = new RowDesign(domain, seeds, x);
-        var margin = CoreSizes * domain.Size;
-        var (left, right) = (Knots.Before(x, domain.Survey.From - margin), Knots.Before(x, domain.Survey.To + margin) + 1);
+
+        // Structure must not lie where coordinates are complex. The margin varies with the digits, so the estimate covers it.
+        var margin = CoreSizes * domain.Size * domain.Resolution.Digits / 4;
+        var from = features.Select(feature => feature.X - feature.Length).Append(domain.Survey.From).Min() - margin;
+        var to = features.Select(feature => feature.X + feature.Length).Append(domain.Survey.To).Max() + margin;
+        var (left, right) = (Knots.Before(x, from), Knots.Before(x, to) + 1);
         return new(x, rows.Lines, rows.GroundRow, domain.Resolution.Degree, new(left, right, rows.Core.Top, rows.Core.Bottom));
     }
 
