@@ -81,7 +81,8 @@ public sealed class HttpApiTests(SharedServer shared) : IClassFixture<SharedServ
         await AssertProblemAsync(405, "PUT", http.PutAsync("/v1/jobs", null, Cancel));
         await AssertProblemAsync(400, "limit", http.GetAsync("/v1/jobs?limit=0", Cancel));
         using var cut = new StringContent(
-            "--b\r\nContent-Disposition: form-data; name=job\r\n\r\n{") { Headers = { ContentType = new("multipart/form-data") } };
+            "--b\r\nContent-Disposition: form-data; name=job\r\n\r\n{")
+        { Headers = { ContentType = new("multipart/form-data") } };
         cut.Headers.ContentType.Parameters.Add(new("boundary", "b"));
         await AssertProblemAsync(400, "multipart", http.PostAsync("/v1/jobs", cut, Cancel));
         http.DefaultRequestHeaders.ExpectContinue = true;

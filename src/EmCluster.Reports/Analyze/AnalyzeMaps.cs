@@ -38,8 +38,12 @@ internal static class AnalyzeMaps
         var resistivity = ColourScale.Resistivity("Apparent resistivity (Ω·m)")
             .Fitted([majors[majors.Count / 50] / 1.5, majors[majors.Count * 19 / 20] * 1.5]);
         Plot Map(string what, ColourScale colours, Func<Analyzed, int, double> value) => Draw(
-            new($"{what} at {Numbers.Short(frequency)} Hz.", new("y, east (m)"), new("x, north (m)")) { Height = MapFigures.Height,
-                EqualAxes = true, Colours = colours },
+            new($"{what} at {Numbers.Short(frequency)} Hz.", new("y, east (m)"), new("x, north (m)"))
+            {
+                Height = MapFigures.Height,
+                EqualAxes = true,
+                Colours = colours
+            },
             [.. points.Select(point =>
                 (point.Station.Sounding.Station.Y!.Value, point.Station.Sounding.Station.X!.Value, value(point.Station, point.Index)))],
             placed[0]);

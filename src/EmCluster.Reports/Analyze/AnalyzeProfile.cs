@@ -60,7 +60,8 @@ internal sealed class AnalyzeProfile
             point => (IsUnder: point.Off < 0, Size: Math.Round(2 * LargestSquare * Math.Min(1, Math.Abs(point.Off) / largest)) / 2)))
         {
             var pen = Pen.Of(alike.Key.IsUnder ? 0 : 1)
-                .Marks(MarkerType.Square, Math.Max(0.6, alike.Key.Size)) with { IsHollow = !alike.Key.IsUnder };
+                .Marks(MarkerType.Square, Math.Max(0.6, alike.Key.Size)) with
+            { IsHollow = !alike.Key.IsUnder };
             plot.Line(null, alike.Select(point => (point.At, point.Frequency)), pen);
         }
 

@@ -145,11 +145,9 @@ public sealed class UndulatingInterface
         {
             var (phase, iLambda) = (new Complex(0, k.X * x), new Complex(0, k.Length));
             (tm, te) = (tm * Complex.Exp(phase - direction * tmGamma * z), te * Complex.Exp(phase - direction * teGamma * z));
-            return new(
-                (FieldVector.Along(k.Along, direction * K * tm) + FieldVector.Along(
-                    k.Across, te)) with { Z = iLambda * tm / medium.EtaVertical },
-                (FieldVector.Along(k.Across, tm) - FieldVector.Along(
-                    k.Along, direction * N * te)) with { Z = -iLambda * te / medium.Zeta });
+            var e = FieldVector.Along(k.Along, direction * K * tm) + FieldVector.Along(k.Across, te);
+            var h = FieldVector.Along(k.Across, tm) - FieldVector.Along(k.Along, direction * N * te);
+            return new(e with { Z = iLambda * tm / medium.EtaVertical }, h with { Z = -iLambda * te / medium.Zeta });
         }
     }
 }

@@ -22,6 +22,9 @@ internal sealed class LateralPlan : SimulationPlan
 
     private const int MostRefinements = 3;
 
+    // On random earths the finite elements' estimate falls short by up to this much, and their first refinement is cheap.
+    private const double FirstMeshMargin = 3;
+
     private readonly EarthModel earth;
     private readonly OrderChoice orders;
     private readonly RecentValues<(int Group, Attempt Attempt), IAnomalyPlan> plans;
@@ -139,8 +142,11 @@ internal sealed class LateralPlan : SimulationPlan
             return new(better);
         }
 
+        var isFirstMesh = attempt is { Refinement: 0, Order: not ReliefOrder.First } && earth.Sheet is null;
+        var allowed = Simulation.Tolerance / (isFirstMesh ? FirstMeshMargin : 1);
+
         // An infinite error marks a singular point, which no refinement mends.
-        var missed = results.Any(result => result.NumericalError > Simulation.Tolerance && double.IsFinite(result.NumericalError));
+        var missed = results.Any(result => result.NumericalError > allowed && double.IsFinite(result.NumericalError));
         return missed && attempt.Refinement < MostRefinements ? attempt with { Refinement = attempt.Refinement + 1 } : null;
     }
 }

@@ -69,7 +69,8 @@ public class OrderTests
     public void With_displacement_currents_a_low_hill_has_its_first_order_anomaly()
     {
         var hill = new EarthModel(
-            new Layer(3000, 300), new Layer(500)) { DisplacementCurrents = true, Relief = [new GaussianRidge(0, 1, 300, 400)] };
+            new Layer(3000, 300), new Layer(500))
+        { DisplacementCurrents = true, Relief = [new GaussianRidge(0, 1, 300, 400)] };
         var receiver = new Receiver("r", 420, 0);
         Fields.AssertClose(Fields.Of(hill, Wave, receiver, 3e4, 1e-4)
             .Anomaly, Fields.Of(hill, Wave, receiver, 3e4, 1e-4, ReliefOrder.Converged).Anomaly, 0.01);
