@@ -13,6 +13,7 @@ internal sealed class FilterTransform : IRadialTransform
     private readonly int firstSample;
     private readonly int nodesPerSample;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FilterTransform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, double precision)
     {
         var bandwidth = Bandwidth(precision, stack.SectorAngle);

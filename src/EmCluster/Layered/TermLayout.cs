@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
@@ -11,6 +12,7 @@ namespace EmCluster.Layered;
 internal sealed class TermLayout
 {
     private readonly OrderedDictionary<TableKey, TermList> tables = [];
+    private readonly (TableKey Key, TermList? Terms)[] lastUsed = new (TableKey, TermList?)[(int)Element.MagneticEnds + 1];
     private readonly List<LineNode> sourceNodes = [];
     private readonly List<LineNode> receiverNodes = [];
     private readonly double precision;
@@ -49,6 +51,7 @@ internal sealed class TermLayout
 
     public IEnumerable<KeyValuePair<TableKey, TermList>> Tables => tables;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSource(FlatSource source, Point place, double weight, int probe)
     {
         foreach (var element in source.Elements)
@@ -69,6 +72,7 @@ internal sealed class TermLayout
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTerm(in PlacedElement element, bool endless, Point place, double weight, int probe)
     {
         if (element.Mx == 0 && element.My == 0)
@@ -76,13 +80,18 @@ internal sealed class TermLayout
             return;
         }
 
-        var key = new TableKey(element.Element, element.At.Z, place.Z, endless);
-        if (!tables.TryGetValue(key, out var terms))
+        // Nearly always an element's next term is for the same table as its last.
+        ref var last = ref lastUsed[(int)element.Element];
+        if (last.Terms is null || last.Key.SourceZ != element.At.Z || last.Key.ReceiverZ != place.Z || last.Key.Endless != endless)
         {
-            tables.Add(key, terms = new());
+            last.Key = new(element.Element, element.At.Z, place.Z, endless);
+            if (!tables.TryGetValue(last.Key, out last.Terms))
+            {
+                tables.Add(last.Key, last.Terms = new());
+            }
         }
 
-        terms.Add(new(probe, place.X - element.At.X, endless ? 0 : place.Y - element.At.Y, weight * element.Mx, weight * element.My));
+        last.Terms.Add(new(probe, place.X - element.At.X, endless ? 0 : place.Y - element.At.Y, weight * element.Mx, weight * element.My));
     }
 
     private readonly struct NearPlace(Point receiver, Stretch stretch, WaveLengths waves) : IObstacle
@@ -107,6 +116,7 @@ internal sealed class TermList
 
     public ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(terms);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Term term)
     {
         terms.Add(term);

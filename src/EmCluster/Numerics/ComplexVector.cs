@@ -94,9 +94,16 @@ internal readonly struct ComplexVector(Real re, Real im)
         var size = Vector512.Exp(Vector512.MaxNative(z.Re, least));
 
         // A huge angle would send the sine down its scalar path, for a number that no longer matters.
-        var (sin, cos) = Vector512.SinCos(z.Im & Vector512.GreaterThan(z.Re, least));
+        var (sin, cos) = SinCos(z.Im & Vector512.GreaterThan(z.Re, least));
         return new(size * cos, size * sin);
     }
+
+    /// <summary>
+    /// Use this and never the runtime's own. Its precompiled version and the one that optimised callers inline round small
+    /// angles differently, so results would depend on how long a node has been running.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static (Real Sin, Real Cos) SinCos(Real angles) => Vector512.SinCos(angles);
 
     [MethodImpl(Inline)]
     public ComplexVector Reciprocal()

@@ -187,7 +187,7 @@ internal sealed class DigitalFilter
             ComplexVector value = default, check = default;
             for (var j = 0; j < whole.Length; j++)
             {
-                var (sin, cos) = Vector512.SinCos(Vector512.CreateSequence(j * Lanes + 0.5, 1) * (-Spacing * t));
+                var (sin, cos) = ComplexVector.SinCos(Vector512.CreateSequence(j * Lanes + 0.5, 1) * (-Spacing * t));
                 value = ComplexVector.MultiplyAdd(whole[j], new ComplexVector(cos, sin), value);
                 check = ComplexVector.MultiplyAdd(top[j], new ComplexVector(cos, sin), check);
             }

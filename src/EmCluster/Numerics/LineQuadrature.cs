@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmCluster.Numerics;
 
 /// <summary>A place on a segment and the share of the segment's length that it stands for.</summary>
@@ -21,6 +23,7 @@ internal static class LineQuadrature
     public static void AddNodes<T>(Point start, Point end, in T obstacle, double precision, List<LineNode> nodes)
         where T : struct, IObstacle => AddPanel(start, end, 0, obstacle, Math.Log(10 / precision), nodes);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddPanel<T>(Point start, Point end, int halvings, in T obstacle, double logPrecision, List<LineNode> nodes)
         where T : struct, IObstacle
     {

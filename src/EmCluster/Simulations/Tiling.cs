@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
@@ -47,6 +48,7 @@ internal sealed class Tiling
         return (tile, (int)(reading - tileStarts[tile]));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Reading[] Readings(int tile)
     {
         var readings = new Reading[SizeOf(tile)];

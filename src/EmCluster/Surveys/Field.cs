@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmCluster.Numerics;
 
@@ -12,7 +13,11 @@ namespace EmCluster.Surveys;
 public readonly record struct FieldVector(Complex X, Complex Y, Complex Z)
 {
     /// <summary>√(|X|² + |Y|² + |Z|²).</summary>
-    public double Length => Math.Sqrt(Squared(X) + Squared(Y) + Squared(Z));
+    public double Length
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Sqrt(Squared(X) + Squared(Y) + Squared(Z));
+    }
 
     /// <summary>√(|X|² + |Y|²).</summary>
     public double HorizontalLength => Math.Sqrt(Squared(X) + Squared(Y));
@@ -37,6 +42,7 @@ public readonly record struct FieldVector(Complex X, Complex Y, Complex Z)
 
     internal Complex Dot(Point direction) => X * direction.X + Y * direction.Y + Z * direction.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Squared(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 }
 
@@ -66,11 +72,13 @@ internal readonly record struct FieldSize(double E, double H)
 
     public static FieldSize operator *(double factor, FieldSize a) => new(factor * a.E, factor * a.H);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static FieldSize Of(Field field) => new(field.E.Length, field.H.Length);
 
     public bool IsWithin(FieldSize limit) => E <= limit.E && H <= limit.H;
 
     /// <summary>The larger of the two ratios. An error of zero is zero whatever the scale, and NaN is infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RelativeTo(FieldSize scale)
     {
         var worst = Math.Max(E == 0 ? 0 : E / scale.E, H == 0 ? 0 : H / scale.H);

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CsCheck;
 using EmCluster.Numerics;
 
@@ -34,6 +36,23 @@ public class ComplexVectorTests
         Complex[] z = [0, 4, -4, new(0, 2), new(0, -2), 1e-100, -9, 1];
         Assert.Equal([0, 2, new(0, 2), new(1, 1), new(1, -1), 1e-50, new(0, 3), 1], Enumerable.Range(0, 8)
             .Select(i => ComplexVector.Sqrt(Vector(z))[i]));
+    }
+
+    [Fact]
+    public void The_exponential_has_the_same_bits_before_and_after_its_caller_is_optimised()
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 5000; i++)
+        {
+            var z = new ComplexVector(default, Vector512.CreateSequence(random.NextDouble() / 2, random.NextDouble() / 20));
+            Assert.Equal(Unoptimised(z).Re, Optimised(z).Re);
+        }
+
+        [MethodImpl(MethodImplOptions.NoOptimization | MethodImplOptions.NoInlining)]
+        static ComplexVector Unoptimised(ComplexVector z) => ComplexVector.Exp(z);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        static ComplexVector Optimised(ComplexVector z) => ComplexVector.Exp(z);
     }
 
     private static ComplexVector Vector(Complex[] values) =>
