@@ -11,14 +11,16 @@ namespace EmCluster.Benchmarks;
 /// </summary>
 internal sealed class ClusterBenchmark : Benchmark
 {
+    private const int WarmUpFrequencies = 10;
+
     public override string Name => "cluster";
 
     public override IEnumerable<Figure> Run()
     {
         var seconds = double.Parse(Environment.GetEnvironmentVariable("CLUSTER_SECONDS") ?? "22", CultureInfo.InvariantCulture);
-        var warmUp = Ridge(200);
+        var warmUp = Ridge(WarmUpFrequencies);
         Direct(warmUp);
-        var job = Ridge((int)(200 * seconds / Direct(warmUp).Cpu));
+        var job = Ridge((int)(WarmUpFrequencies * seconds / Direct(warmUp).Cpu));
         var direct = Direct(job).Wall;
 
         using var cluster = new ClusterProcesses();
@@ -56,19 +58,15 @@ internal sealed class ClusterBenchmark : Benchmark
         return (clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds, blocks);
     }
 
-    internal static string Ridge(int soundings)
-    {
-        var sources = Enumerable.Range(0, (soundings + 999) / 1000)
-            .Select(i => $$"""{ "name": "tx{{i}}", "type": "wire", "points": [[-500, {{-10 * i}}], [500, 0]] }""").ToList();
-        return $$"""
-            { "kind": "simulate", "order": 1,
-              "earth": { "layers": [ { "resistivity": 20, "thickness": 400 }, { "resistivity": 600 } ],
-                         "relief": [ { "interface": 1, "shape": "gaussian", "height": 10, "x": 1500, "width": 500 } ] },
-              "sources": [ {{string.Join(", ", sources)}} ],
-              "receivers": { "from": [0, 4000], "to": [3000, 4000], "count": 10 },
-              "frequencies": { "from": 1, "to": 1024, "count": {{soundings / sources.Count}} } }
-            """;
-    }
+    /// <summary>The converged field of a ridge: work that is worth a cluster, in blocks of some tens of milliseconds.</summary>
+    internal static string Ridge(int frequencies) => $$"""
+        { "kind": "simulate", "order": "converged",
+          "earth": { "layers": [ { "resistivity": 20, "thickness": 400 }, { "resistivity": 600 } ],
+                     "relief": [ { "interface": 1, "shape": "gaussian", "height": 200, "x": 1500, "width": 500 } ] },
+          "sources": { "name": "tx", "type": "wire", "points": [[-500, 0], [500, 0]] },
+          "receivers": { "from": [0, 4000], "to": [3000, 4000], "count": 10 },
+          "frequencies": { "from": 4, "to": 8, "count": {{frequencies}} } }
+        """;
 
     private sealed class InMemory : Dictionary<(int Round, int Group), byte[]>, IPieces, IResultFiles
     {
