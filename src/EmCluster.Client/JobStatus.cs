@@ -89,10 +89,20 @@ public sealed record JobStatus
 }
 
 /// <summary>Why a job failed.</summary>
-/// <param name="Message">The cause, in whole sentences.</param>
-/// <param name="BadInput">Whether the fault lies in the job or its data, so that running it again cannot help.</param>
 [GenerateSerializer, Immutable, Alias("emcluster.job-error")]
-public sealed record JobError([property: Id(0)] string Message, [property: Id(1)] bool BadInput);
+public sealed record JobError
+{
+    /// <summary>Creates the error.</summary>
+    public JobError(string message, bool badInput) => (Message, BadInput) = (message, badInput);
+
+    /// <summary>The cause, in whole sentences.</summary>
+    [Id(0)]
+    public string Message { get; }
+
+    /// <summary>Whether the fault lies in the job or its data, so that running it again cannot help.</summary>
+    [Id(1)]
+    public bool BadInput { get; }
+}
 
 internal static class JobStates
 {

@@ -20,7 +20,7 @@ internal static class MapFigures
 
     public static Plot Survey(Simulation simulation, ReportSample sample)
     {
-        var (earth, survey) = simulation;
+        var (earth, survey) = (simulation.Earth, simulation.Survey);
         var all = survey.UsedReceivers().Count();
         var receivers = (all > 3 * MostMarks && sample.Cover is { } cover ? cover.Readings.Select(reading => reading.Receiver)
             : survey.UsedReceivers().Where((_, i) => i % (all / (3 * MostMarks) + 1) == 0)).Select(receiver => receiver.Location).ToList();

@@ -45,7 +45,7 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
 
     private static IEnumerable<(string, string)> KeyFigures(SimulateOutcome outcome)
     {
-        var (earth, survey) = outcome.Simulation;
+        var (earth, survey) = (outcome.Simulation.Earth, outcome.Simulation.Survey);
         var (least, most) = (survey.Frequencies.Min(), survey.Frequencies.Max());
         yield return (survey.Sources.Length == 1 ? "Source" : "Sources", $"{survey.Sources.Length:n0}");
         yield return ("Receivers", $"{survey.UsedReceivers().Count():n0}");

@@ -12,9 +12,9 @@ internal static class Faults
     {
         AggregateException { InnerException: { } inner } => Describe(inner),
         JobFailedException failed => failed.Error,
-        InputException => new(error.Message, BadInput: true),
+        InputException => new(error.Message, badInput: true),
         IOException or UnauthorizedAccessException =>
-            new($"{error.Message.TrimEnd('.')}. Earlier results are untouched; make room, or choose another folder.", BadInput: false),
+            new($"{error.Message.TrimEnd('.')}. Earlier results are untouched; make room, or choose another folder.", badInput: false),
         _ => new($"{error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}", false),
     };
 }

@@ -4,7 +4,7 @@ namespace EmCluster.Analysis;
 /// <param name="From">The lowest frequency, in Hz.</param>
 /// <param name="To">The highest.</param>
 /// <param name="Ratio">The mean of the ratio's real part, C⊥/(1 + C∥).</param>
-public readonly record struct GalvanicBand(double From, double To, double Ratio)
+internal readonly record struct GalvanicBand(double From, double To, double Ratio)
 {
     private const int LeastFrequencies = 3;
 

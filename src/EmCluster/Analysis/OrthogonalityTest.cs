@@ -7,7 +7,7 @@ using MathNet.Numerics.Distributions;
 namespace EmCluster.Analysis;
 
 /// <summary>Whether E and H are at right angles.</summary>
-public enum Verdict
+internal enum Verdict
 {
     /// <summary>A field vanishes, is circular or is too noisy to have an axis.</summary>
     Undecided,
@@ -29,7 +29,7 @@ public enum Verdict
 /// <param name="GalvanicError">The standard deviation of each part; NaN if the data state no errors.</param>
 /// <param name="Verdict">The outcome of the test.</param>
 [StructLayout(LayoutKind.Sequential)]
-public readonly record struct Orthogonality(
+internal readonly record struct Orthogonality(
     PolarizationEllipse E,
     PolarizationEllipse H,
     double Angle,
@@ -40,7 +40,7 @@ public readonly record struct Orthogonality(
     Verdict Verdict);
 
 /// <summary>Tests readings for orthogonality. Errors come from a Monte Carlo sample, the same seeded one for every reading.</summary>
-public sealed class OrthogonalityTest
+internal sealed class OrthogonalityTest
 {
     internal const double UsualMisalignment = 2;
 

@@ -6,7 +6,7 @@ namespace EmCluster.Analysis;
 /// <param name="Azimuth">Direction of the major axis, in degrees from x towards y, from 0 up to 180.</param>
 /// <param name="Major">The major semi-axis, in the field's unit.</param>
 /// <param name="Minor">The minor semi-axis; positive if the field turns from x towards y.</param>
-public readonly record struct PolarizationEllipse(double Azimuth, double Major, double Minor)
+internal readonly record struct PolarizationEllipse(double Azimuth, double Major, double Minor)
 {
     /// <summary>The ellipse of two complex amplitudes, from their Stokes parameters.</summary>
     public static PolarizationEllipse Of(Complex x, Complex y)

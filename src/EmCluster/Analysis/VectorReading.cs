@@ -6,7 +6,7 @@ namespace EmCluster.Analysis;
 /// <summary>A complex amplitude with one standard deviation of each of its parts; 0 if that is not known.</summary>
 /// <param name="Value">The amplitude.</param>
 /// <param name="Error">The standard deviation, in the same unit.</param>
-public readonly record struct Amplitude(Complex Value, double Error = 0);
+internal readonly record struct Amplitude(Complex Value, double Error = 0);
 
 /// <summary>Both horizontal components of E and of H, from one source at one frequency.</summary>
 /// <param name="Frequency">In Hz.</param>
@@ -14,7 +14,7 @@ public readonly record struct Amplitude(Complex Value, double Error = 0);
 /// <param name="ElectricY">In V/m.</param>
 /// <param name="MagneticX">In A/m.</param>
 /// <param name="MagneticY">In A/m.</param>
-public readonly record struct VectorReading(
+internal readonly record struct VectorReading(
     double Frequency, Amplitude ElectricX, Amplitude ElectricY, Amplitude MagneticX, Amplitude MagneticY)
 {
     internal bool HasErrors => ElectricX.Error + ElectricY.Error + MagneticX.Error + MagneticY.Error > 0;

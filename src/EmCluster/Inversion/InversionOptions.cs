@@ -34,9 +34,14 @@ public sealed record Limits
 }
 
 /// <summary>What is known of one layer; null leaves a value free.</summary>
-/// <param name="Resistivity">In Ω·m.</param>
-/// <param name="Thickness">In m.</param>
-public sealed record LayerLimits(Limits? Resistivity = null, Limits? Thickness = null);
+public sealed record LayerLimits
+{
+    /// <summary>In Ω·m.</summary>
+    public Limits? Resistivity { get; init; }
+
+    /// <summary>In m.</summary>
+    public Limits? Thickness { get; init; }
+}
 
 /// <summary>How a station is inverted.</summary>
 public sealed record InversionOptions

@@ -10,7 +10,7 @@ namespace EmCluster.Lateral;
 /// <param name="SkinDepth">The lesser skin depth of the two media that meet there, in m.</param>
 /// <param name="Thickness">The thinner of the layers that meet there, in m; infinite for the ground of a half-space.</param>
 /// <param name="Depth">The flat interface's depth, in m.</param>
-public sealed record ReliefValidity(int Interface, double Height, double Slope, double SkinDepth, double Thickness, double Depth)
+internal sealed record ReliefValidity(int Interface, double Height, double Slope, double SkinDepth, double Thickness, double Depth)
 {
     /// <summary>MacInnes's bound on <see cref="Measure"/>, at which his boundary conditions are met to 10 %.</summary>
     public const double MeasureLimit = 0.28;

@@ -30,9 +30,16 @@ public readonly record struct Wavenumber(double X, double Y)
 public readonly record struct ModeMatrix(Complex TmFromTm, Complex TmFromTe, Complex TeFromTm, Complex TeFromTe);
 
 /// <summary>The waves that leave an interface at one wavenumber.</summary>
-/// <param name="Reflection">Upwards.</param>
-/// <param name="Transmission">Downwards.</param>
-public readonly record struct ScatteredWaves(ModeMatrix Reflection, ModeMatrix Transmission);
+public readonly record struct ScatteredWaves
+{
+    internal ScatteredWaves(ModeMatrix reflection, ModeMatrix transmission) => (Reflection, Transmission) = (reflection, transmission);
+
+    /// <summary>Upwards.</summary>
+    public ModeMatrix Reflection { get; }
+
+    /// <summary>Downwards.</summary>
+    public ModeMatrix Transmission { get; }
+}
 
 /// <summary>
 /// Plane waves falling from above on a gently undulating interface between two half-spaces, to first order in its height

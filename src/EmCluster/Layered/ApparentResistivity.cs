@@ -8,7 +8,7 @@ using MathNet.Numerics.RootFinding;
 namespace EmCluster.Layered;
 
 /// <summary>How far a reading is from its source, as the earth's skin depth counts it.</summary>
-public enum SourceZone
+internal enum SourceZone
 {
     /// <summary>Within one skin depth: E hardly depends on frequency, and Cagniard's resistivity means nothing.</summary>
     Near,
@@ -62,7 +62,7 @@ public sealed class ApparentResistivity
         (impedance.Real * impedance.Real + impedance.Imaginary * impedance.Imaginary) / (Math.Tau * frequency * Vacuum.Mu0);
 
     /// <summary>A reading's zone, from its impedance over the flat earth and a plane wave's over the same, with the same sign.</summary>
-    public static SourceZone Zone(Source source, Receiver receiver, double frequency, Complex impedance, Complex planeWaveImpedance)
+    internal static SourceZone Zone(Source source, Receiver receiver, double frequency, Complex impedance, Complex planeWaveImpedance)
     {
         var skinDepth = Math.Sqrt(2) * planeWaveImpedance.Magnitude / (Math.Tau * frequency * Vacuum.Mu0);
         return (HalfSpace.Distance(source, receiver.Location.OnFlatEarth) / skinDepth) switch

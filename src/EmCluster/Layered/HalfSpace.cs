@@ -9,7 +9,7 @@ namespace EmCluster.Layered;
 /// The closed-form, quasi-static fields on the surface of a uniform earth: Wait (1961), as in Boerner et al. (1993) eq. 2–3 with the
 /// signs of H turned for z down, and Ward and Hohmann (1988) section 4 for the magnetic dipole. Wires are integrated to about 1e-8.
 /// </summary>
-public sealed record HalfSpace
+public sealed class HalfSpace
 {
     /// <summary>Creates the earth from its resistivity, in Ω·m.</summary>
     public HalfSpace(double resistivity) => Resistivity = Require.PositiveFinite(resistivity);

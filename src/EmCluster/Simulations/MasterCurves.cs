@@ -8,22 +8,46 @@ using MathNet.Numerics.RootFinding;
 namespace EmCluster.Simulations;
 
 /// <summary>The anomaly at one distance from the axis of an anticline or a syncline.</summary>
-/// <param name="Offset">The distance, in m.</param>
-/// <param name="E">The electric field over that of the flat earth.</param>
-/// <param name="Impedance">The impedance over that of the flat earth; its squared magnitude is the ratio of apparent resistivities.</param>
-public readonly record struct CurvePoint(double Offset, Complex E, Complex Impedance);
+public readonly record struct MasterCurvePoint
+{
+    internal MasterCurvePoint(double offset, Complex e, Complex impedance) => (Offset, E, Impedance) = (offset, e, impedance);
+
+    /// <summary>The distance, in m.</summary>
+    public double Offset { get; }
+
+    /// <summary>The electric field over that of the flat earth.</summary>
+    public Complex E { get; }
+
+    /// <summary>The impedance over that of the flat earth; its squared magnitude is the ratio of apparent resistivities.</summary>
+    public Complex Impedance { get; }
+}
 
 /// <summary>
 /// Geyer's (1970) master curves, computed for the case at hand: the plane-wave anomaly of a Gaussian anticline (positive height)
 /// or syncline (negative) on a basement under one layer of cover, and the two readings that he takes from them.
 /// </summary>
-/// <param name="CoverResistivity">In Ω·m.</param>
-/// <param name="BasementResistivity">In Ω·m.</param>
-/// <param name="Width">The distance, in m, from the axis to where the height is 1/e of the crest's.</param>
-/// <param name="Frequency">In Hz.</param>
-public sealed record MasterCurves(double CoverResistivity, double BasementResistivity, double Width, double Frequency)
+public sealed record MasterCurves
 {
     private const double Tolerance = 1e-4;
+
+    /// <summary>Creates the curves.</summary>
+    public MasterCurves(double coverResistivity, double basementResistivity, double width, double frequency)
+    {
+        (CoverResistivity, BasementResistivity) = (Require.PositiveFinite(coverResistivity), Require.PositiveFinite(basementResistivity));
+        (Width, Frequency) = (Require.PositiveFinite(width), Require.PositiveFinite(frequency));
+    }
+
+    /// <summary>In Ω·m.</summary>
+    public double CoverResistivity { get; }
+
+    /// <summary>In Ω·m.</summary>
+    public double BasementResistivity { get; }
+
+    /// <summary>The distance, in m, from the axis to where the height is 1/e of the crest's.</summary>
+    public double Width { get; }
+
+    /// <summary>In Hz.</summary>
+    public double Frequency { get; }
 
     /// <summary>Whether E is along the strike. Geyer's curves have it across, where the anomaly is much the larger.</summary>
     public bool AlongStrike { get; init; }
@@ -33,7 +57,7 @@ public sealed record MasterCurves(double CoverResistivity, double BasementResist
 
     /// <summary>The curve for a cover's thickness and a crest's height, in m, at distances from the axis.</summary>
     /// <exception cref="ArithmeticException">The solver could not reach the accuracy that the curves need.</exception>
-    public IReadOnlyList<CurvePoint> Curve(double thickness, double height, IEnumerable<double> offsets)
+    public IReadOnlyList<MasterCurvePoint> Curve(double thickness, double height, IEnumerable<double> offsets)
     {
         var earth = new EarthModel(new Layer(CoverResistivity, thickness), new Layer(BasementResistivity))
         {
@@ -47,7 +71,7 @@ public sealed record MasterCurves(double CoverResistivity, double BasementResist
             .. result.All().Zip(survey.Receivers, (field, receiver) =>
             {
                 var e = field.Total.E.InFrame(azimuth).X / field.Flat.E.InFrame(azimuth).X;
-                return new CurvePoint(receiver.Location.X, e, e / field.Total.H.InFrame(azimuth).Y);
+                return new MasterCurvePoint(receiver.Location.X, e, e / field.Total.H.InFrame(azimuth).Y);
             }),
         ];
     }

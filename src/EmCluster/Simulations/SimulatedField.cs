@@ -4,14 +4,27 @@ using EmCluster.Surveys;
 namespace EmCluster.Simulations;
 
 /// <summary>The result for one source, frequency and receiver.</summary>
-/// <param name="Total">The field. E is NaN in the air over an earth that is not flat.</param>
-/// <param name="Flat">The field with no relief, blocks or patches.</param>
-/// <param name="NumericalError">The estimated numerical error, in the measure of <see cref="Simulation.Tolerance"/>.</param>
-/// <param name="OrderError">The estimated error of stopping at <paramref name="Order"/>, as a share of the field.</param>
-/// <param name="Order">The order used; <see cref="ReliefOrder.Converged"/> on a flat earth.</param>
 [StructLayout(LayoutKind.Sequential)]
-public readonly record struct SimulatedField(Field Total, Field Flat, double NumericalError, double OrderError, ReliefOrder Order)
+public readonly record struct SimulatedField
 {
+    internal SimulatedField(Field total, Field flat, double numericalError, double orderError, ReliefOrder order) =>
+        (Total, Flat, NumericalError, OrderError, Order) = (total, flat, numericalError, orderError, order);
+
+    /// <summary>The field. E is NaN in the air over an earth that is not flat.</summary>
+    public Field Total { get; internal init; }
+
+    /// <summary>The field with no relief, blocks or patches.</summary>
+    public Field Flat { get; internal init; }
+
+    /// <summary>The estimated numerical error, in the measure of <see cref="Simulation.Tolerance"/>.</summary>
+    public double NumericalError { get; internal init; }
+
+    /// <summary>The estimated error of stopping at <see cref="Order"/>, as a share of the field.</summary>
+    public double OrderError { get; internal init; }
+
+    /// <summary>The order used; <see cref="ReliefOrder.Converged"/> on a flat earth.</summary>
+    public ReliefOrder Order { get; internal init; }
+
     /// <summary>What relief, blocks and patches add to the flat earth's field.</summary>
     public Field Anomaly => Total - Flat;
 }

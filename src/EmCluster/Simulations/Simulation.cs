@@ -21,12 +21,19 @@ public enum ReliefOrder
 }
 
 /// <summary>A survey over an earth, and how well its fields are wanted.</summary>
-/// <param name="Earth">The earth.</param>
-/// <param name="Survey">The sources, receivers and frequencies.</param>
-public sealed record Simulation(EarthModel Earth, Survey Survey)
+public sealed record Simulation
 {
     internal const double LeastTolerance = 1e-10;
     internal const double GreatestTolerance = 0.1;
+
+    /// <summary>Creates the simulation, with <see cref="ReliefOrder.Auto"/> and a tolerance of 1e-3.</summary>
+    public Simulation(EarthModel earth, Survey survey) => (Earth, Survey) = (earth, survey);
+
+    /// <summary>The earth.</summary>
+    public EarthModel Earth { get; init; }
+
+    /// <summary>The sources, receivers and frequencies.</summary>
+    public Survey Survey { get; init; }
 
     /// <summary>How relief is accounted for.</summary>
     public ReliefOrder Order { get; init; }

@@ -5,10 +5,20 @@ using EmCluster.Surveys;
 namespace EmCluster.Simulations;
 
 /// <summary>A field as the sum of three parts.</summary>
-/// <param name="HalfSpace">The field if the top layer went down for ever; <see cref="Layered.HalfSpace"/> has its closed forms.</param>
-/// <param name="Layering">What the flat layers below add.</param>
-/// <param name="Perturbation">What relief, blocks and patches add.</param>
-public readonly record struct FieldParts(Field HalfSpace, Field Layering, Field Perturbation);
+public readonly record struct FieldParts
+{
+    internal FieldParts(Field halfSpace, Field layering, Field perturbation) =>
+        (HalfSpace, Layering, Perturbation) = (halfSpace, layering, perturbation);
+
+    /// <summary>The field if the top layer went down for ever; <see cref="Layered.HalfSpace"/> has its closed forms.</summary>
+    public Field HalfSpace { get; }
+
+    /// <summary>What the flat layers below add.</summary>
+    public Field Layering { get; }
+
+    /// <summary>What relief, blocks and patches add.</summary>
+    public Field Perturbation { get; }
+}
 
 /// <summary>The fields of a simulation.</summary>
 public sealed class SimulationResult

@@ -4,7 +4,7 @@ using System.Numerics;
 namespace EmCluster.Surveys;
 
 /// <summary>A component of the field, in the x, y, z frame.</summary>
-public enum FieldComponent
+internal enum FieldComponent
 {
     /// <summary>E towards north, in V/m.</summary>
     ElectricX,
@@ -29,14 +29,14 @@ public enum FieldComponent
 /// <param name="Component">Which it is.</param>
 /// <param name="Value">The complex amplitude, in V/m or A/m.</param>
 /// <param name="Error">One standard deviation of each part; null if unknown.</param>
-public readonly record struct FieldValue(FieldComponent Component, Complex Value, double? Error);
+internal readonly record struct FieldValue(FieldComponent Component, Complex Value, double? Error);
 
 /// <summary>A row of a field table: one source read at one receiver and frequency. Null means unknown.</summary>
 /// <param name="Source">The transmitter's name.</param>
 /// <param name="Receiver">The receiver's name.</param>
 /// <param name="Frequency">Frequency, in Hz.</param>
 /// <param name="Values">The components that were measured, in the order of <see cref="FieldComponent"/>.</param>
-public sealed record MeasuredField(string? Source, string Receiver, double Frequency, ImmutableArray<FieldValue> Values)
+internal sealed record MeasuredField(string? Source, string Receiver, double Frequency, ImmutableArray<FieldValue> Values)
 {
     /// <summary>The survey line.</summary>
     public string? Line { get; init; }

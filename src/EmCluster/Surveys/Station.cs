@@ -46,10 +46,10 @@ public sealed record Station
     public bool IsControlledSource { get; init; }
 
     /// <summary>The file that the station was read from.</summary>
-    public string? FileName { get; init; }
+    public string? FileName { get; internal init; }
 
     /// <summary>Why some of the station's rows in a table could not be read, and were left out; null if all could.</summary>
-    public string? Fault { get; init; }
+    public string? Fault { get; internal init; }
 
     /// <summary>How messages name the station.</summary>
     internal string Label => Line is null ? Name : $"{Name} (line {Line})";

@@ -45,7 +45,7 @@ public sealed record UtmZone
     private double FalseNorthing => South ? 1e7 : 0;
 
     /// <summary>The zone that holds a place, given in degrees.</summary>
-    public static UtmZone At(double latitude, double longitude) =>
+    internal static UtmZone At(double latitude, double longitude) =>
         new((int)Math.Floor((SoundingValue.Wrap(longitude) + 180) / 6) % 60 + 1, latitude < 0);
 
     /// <summary>Northing and easting, in m, of a place given in degrees. It may lie some zones away.</summary>

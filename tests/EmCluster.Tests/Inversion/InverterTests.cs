@@ -49,7 +49,12 @@ public class InverterTests
     public void Fixed_values_and_bounds_hold()
     {
         var options =
-            Tight with { Model = ModelKind.Layers, LayerCount = 3, Constraints = [new(Thickness: new(140, 140)), new(new(12, 50))] };
+            Tight with
+            {
+                Model = ModelKind.Layers,
+                LayerCount = 3,
+                Constraints = [new() { Thickness = new(140, 140) }, new() { Resistivity = new(12, 50) }],
+            };
         var result = Invert(Values(ThreeLayers, Wire, Broadside, Band), options);
         Assert.Equal(140, result.Earth.Layers[0].Thickness, 1e-9);
         Assert.Equal(12, result.Earth.Layers[1].Resistivity, 1e-9);

@@ -108,7 +108,7 @@ public class HalfSpaceTests
     [InlineData(0.5, SourceZone.Near)]
     [InlineData(8, SourceZone.Transition)]
     [InlineData(512, SourceZone.Far)]
-    public void Zones_follow_the_skin_depth(double frequency, SourceZone expected)
+    internal void Zones_follow_the_skin_depth(double frequency, SourceZone expected)
     {
         var receiver = new Receiver("r", 0, 4000);
         var (field, wave) = (Ground.FieldAt(Wire, receiver, frequency), Ground.FieldAt(new PlaneWave("mt"), receiver, frequency));

@@ -18,7 +18,7 @@ public class MasterCurveTests
     public void Over_a_broad_ridge_on_an_insulator_E_grows_as_the_cover_thins()
     {
         // Geyer's direct-current limit: the same current passes through a thinner sheet.
-        var point = new MasterCurves(1, 1e9, Width: 5000, Frequency: 1e-4).Curve(100, 40, [0])[0];
+        var point = new MasterCurves(1, 1e9, width: 5000, frequency: 1e-4).Curve(100, 40, [0])[0];
         Assert.Equal(100 / 60.0, point.E.Magnitude, 0.01);
         Assert.Equal(point.E.Magnitude, point.Impedance.Magnitude, 1e-4);
     }

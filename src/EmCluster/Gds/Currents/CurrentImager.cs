@@ -80,9 +80,8 @@ public sealed class CurrentImager(ImagingOptions? options = null)
         var predicted = Array.ConvertAll(
             cells.FieldOf(currents)[..profile.Stations.Length], at => profile.HoldsTippers ? at with { Bz = at.Bz / (1 + at.Bx) } : at);
         var rms = Rms(profile, predicted, data.Count);
-        var image = new CurrentImage
+        var image = new CurrentImage(cells.Region)
         {
-            Region = cells.Region,
             Currents = ImmutableCollectionsMarshal.AsImmutableArray(currents),
             Predicted = [.. predicted],
             Status = rms <= WorstRms ? status : ImageStatus.Unfitted,

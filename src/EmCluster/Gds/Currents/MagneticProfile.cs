@@ -19,11 +19,20 @@ public sealed record Measured
 }
 
 /// <summary>The field at one station of a profile.</summary>
-/// <param name="X">Distance across the strike, in m.</param>
-/// <param name="Bx">The field along the profile, in nT; null if it was not measured.</param>
-/// <param name="Bz">The downward field, in nT; null if it was not measured.</param>
-public sealed record ProfileStation(double X, Measured? Bx, Measured? Bz)
+public sealed record ProfileStation
 {
+    /// <summary>Creates the station.</summary>
+    public ProfileStation(double x, Measured? bx, Measured? bz) => (X, Bx, Bz) = (x, bx, bz);
+
+    /// <summary>Distance across the strike, in m.</summary>
+    public double X { get; init; }
+
+    /// <summary>The field along the profile, in nT; null if it was not measured.</summary>
+    public Measured? Bx { get; init; }
+
+    /// <summary>The downward field, in nT; null if it was not measured.</summary>
+    public Measured? Bz { get; init; }
+
     /// <summary>The station's name.</summary>
     public string? Name { get; init; }
 }

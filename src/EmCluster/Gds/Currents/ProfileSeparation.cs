@@ -6,7 +6,7 @@ using MathNet.Numerics.Integration;
 namespace EmCluster.Gds;
 
 /// <summary>Separates the field of currents in the ground from that of currents overhead, by Stinson (1981) eqs. 3.1.20–21.</summary>
-public static class ProfileSeparation
+internal static class ProfileSeparation
 {
     internal const string Caution = "The Hilbert transform cannot separate a field that is broader than the profile: a third of the field "
         + "of a current 110 km overhead passes as internal on a profile of 80 km, and ruins depths. Remove the normal field first.";

@@ -7,7 +7,7 @@ namespace EmCluster.Gds;
 /// <param name="X">Towards north.</param>
 /// <param name="Y">Towards east.</param>
 /// <param name="Z">Downwards.</param>
-public readonly record struct MagneticSample(double Time, double X, double Y, double Z)
+internal readonly record struct MagneticSample(double Time, double X, double Y, double Z)
 {
     internal bool IsGap => !double.IsFinite(Time + X + Y + Z);
 
@@ -15,7 +15,7 @@ public readonly record struct MagneticSample(double Time, double X, double Y, do
 }
 
 /// <summary>One station's record of the magnetic field.</summary>
-public sealed record Magnetogram
+internal sealed record Magnetogram
 {
     /// <summary>Creates a record that is sampled every <paramref name="interval"/> seconds.</summary>
     public Magnetogram(string station, double interval, IEnumerable<MagneticSample> samples) =>

@@ -10,7 +10,7 @@ namespace EmCluster.Gds;
 /// <param name="Azimuth">From north towards east, from 0 up to 180.</param>
 /// <param name="Dip">Down from the horizontal, towards that azimuth.</param>
 [StructLayout(LayoutKind.Sequential)]
-public readonly record struct Axis(double Azimuth, double Dip)
+internal readonly record struct Axis(double Azimuth, double Dip)
 {
     internal static Axis Along(double x, double y, double z) => y < 0 || (y == 0 && x < 0)
         ? Along(-x, -y, -z)
@@ -23,7 +23,7 @@ public readonly record struct Axis(double Azimuth, double Dip)
 /// <param name="Minor">The same for its minor semi-axis.</param>
 /// <param name="MajorAxis">The direction of the major axis.</param>
 [StructLayout(LayoutKind.Sequential)]
-public readonly record struct Polarization(double Degree, double Major, double Minor, Axis MajorAxis)
+internal readonly record struct Polarization(double Degree, double Major, double Minor, Axis MajorAxis)
 {
     /// <summary>With fewer, noise alone seems polarized: any single estimate is wholly so.</summary>
     internal const int LeastEstimates = 16;

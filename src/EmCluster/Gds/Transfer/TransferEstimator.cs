@@ -5,7 +5,7 @@ namespace EmCluster.Gds;
 
 /// <summary>Estimates geomagnetic transfer functions robustly, in one pass and in memory that does not grow with the records.</summary>
 /// <param name="Normal">What is taken as the normal field.</param>
-public sealed record TransferEstimator(NormalField Normal = NormalField.None)
+internal sealed record TransferEstimator(NormalField Normal = NormalField.None)
 {
     private const int SamplesPerTurn = 4096;
 

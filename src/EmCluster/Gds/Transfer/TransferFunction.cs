@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace EmCluster.Gds;
 
 /// <summary>What is taken as the normal field.</summary>
-public enum NormalField
+internal enum NormalField
 {
     /// <summary>None: each station's z is related to its own x and y, which gives the tipper.</summary>
     None,
@@ -18,7 +18,7 @@ public enum NormalField
 }
 
 /// <summary>The sense in which induction arrows are drawn.</summary>
-public enum ArrowConvention
+internal enum ArrowConvention
 {
     /// <summary>Both arrows reversed, so that the real one points towards conductors.</summary>
     Parkinson,
@@ -34,7 +34,7 @@ public enum ArrowConvention
 /// <param name="Error">One standard deviation of each part.</param>
 /// <param name="Coherence">The share of the output's power that all the inputs together explain.</param>
 [StructLayout(LayoutKind.Sequential)]
-public readonly record struct TransferElement(int Output, int Input, Complex Value, double Error, double Coherence);
+internal readonly record struct TransferElement(int Output, int Input, Complex Value, double Error, double Coherence);
 
 /// <summary>What one station's record gives at one period.</summary>
 /// <param name="Station">The station's name.</param>
@@ -42,7 +42,7 @@ public readonly record struct TransferElement(int Output, int Input, Complex Val
 /// <param name="Windows">How many windows of the record were whole.</param>
 /// <param name="Elements">Empty if there are fewer than 8 windows, or the inputs do not vary independently.</param>
 /// <param name="Polarization">Of the anomalous field, or with no normal field of the whole; null with fewer than 16 windows.</param>
-public sealed record TransferFunction(
+internal sealed record TransferFunction(
     string Station, double Period, int Windows, ImmutableArray<TransferElement> Elements, Polarization? Polarization)
 {
     /// <summary>The induction arrow, northwards and eastwards: the real parts are the real arrow, and so for the imaginary.</summary>
@@ -59,4 +59,4 @@ public sealed record TransferFunction(
 /// <param name="Period">In s.</param>
 /// <param name="Stations">Each station but the reference, in the order given.</param>
 /// <param name="ScaleLength">The source's horizontal wavelength, in m; NaN unless a sloping plane was fitted across the array.</param>
-public sealed record ArrayResponse(double Period, ImmutableArray<TransferFunction> Stations, double ScaleLength);
+internal sealed record ArrayResponse(double Period, ImmutableArray<TransferFunction> Stations, double ScaleLength);

@@ -37,9 +37,8 @@ internal sealed record SetResult(ProfileSet Set, ProfileField[] Internal, Curren
             currents[cell] = current;
         }
 
-        var image = new CurrentImage
+        var image = new CurrentImage(region)
         {
-            Region = region,
             Currents = ImmutableCollectionsMarshal.AsImmutableArray(currents),
             Status = (ImageStatus)numbers[0],
             Rms = numbers[1],

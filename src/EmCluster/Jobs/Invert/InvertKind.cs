@@ -121,7 +121,11 @@ internal sealed class InvertKind : JobKind
             }
 
             limits[layer - 1] = limits[layer - 1] is null
-                ? new(Read(entry.Optional("resistivity"), Bounds.Resistivity), Read(entry.Optional("thickness"), Bounds.Size))
+                ? new()
+                {
+                    Resistivity = Read(entry.Optional("resistivity"), Bounds.Resistivity),
+                    Thickness = Read(entry.Optional("thickness"), Bounds.Size),
+                }
                 : throw entry.Fault($"layer {layer} is constrained twice", "Join the two entries");
         }
 
