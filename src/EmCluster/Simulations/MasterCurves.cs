@@ -31,23 +31,20 @@ public sealed record MasterCurves
     private const double Tolerance = 1e-4;
 
     /// <summary>Creates the curves.</summary>
-    public MasterCurves(double coverResistivity, double basementResistivity, double width, double frequency)
-    {
-        (CoverResistivity, BasementResistivity) = (Require.PositiveFinite(coverResistivity), Require.PositiveFinite(basementResistivity));
-        (Width, Frequency) = (Require.PositiveFinite(width), Require.PositiveFinite(frequency));
-    }
+    public MasterCurves(double coverResistivity, double basementResistivity, double width, double frequency) =>
+        (CoverResistivity, BasementResistivity, Width, Frequency) = (coverResistivity, basementResistivity, width, frequency);
 
     /// <summary>In Ω·m.</summary>
-    public double CoverResistivity { get; }
+    public double CoverResistivity { get; init => field = Require.PositiveFinite(value, nameof(CoverResistivity)); }
 
     /// <summary>In Ω·m.</summary>
-    public double BasementResistivity { get; }
+    public double BasementResistivity { get; init => field = Require.PositiveFinite(value, nameof(BasementResistivity)); }
 
     /// <summary>The distance, in m, from the axis to where the height is 1/e of the crest's.</summary>
-    public double Width { get; }
+    public double Width { get; init => field = Require.PositiveFinite(value, nameof(Width)); }
 
     /// <summary>In Hz.</summary>
-    public double Frequency { get; }
+    public double Frequency { get; init => field = Require.PositiveFinite(value, nameof(Frequency)); }
 
     /// <summary>Whether E is along the strike. Geyer's curves have it across, where the anomaly is much the larger.</summary>
     public bool AlongStrike { get; init; }

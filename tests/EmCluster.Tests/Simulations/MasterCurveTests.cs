@@ -4,7 +4,7 @@ namespace EmCluster.Tests.Simulations;
 
 public class MasterCurveTests
 {
-    private static readonly MasterCurves Resistive = new(100, 10_000, Width: 200, Frequency: 0.1);
+    private static readonly MasterCurves Resistive = new(100, 10_000, width: 200, frequency: 0.1);
 
     [Fact]
     public void At_low_frequency_E_rises_over_a_resistive_anticline_and_falls_over_a_syncline()
