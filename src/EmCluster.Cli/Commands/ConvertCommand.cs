@@ -39,38 +39,42 @@ internal sealed class ConvertCommand : CliCommand
         var folder = InputFolder.OnDisk(".");
         var data = DataFiles.Read(folder, paths);
         data = zone is null ? data : StationMap.Locate(data, ParseZone(zone));
-        var oneEdi = output?.EndsWith(".edi", StringComparison.OrdinalIgnoreCase) == true;
+        var oneEdi = IsEdi(output);
         Describe(data, keepsTippers: oneEdi || (tippers ?? ediFolder) is not null);
         if ((oneEdi || ediFolder is not null) && data.Stations.Any(station => station is { Latitude: null, X: not null }))
         {
             Terminal.Warn(["Other programs place an EDI file by its latitude. Give the UTM zone of x and y, as in --zone 49N."]);
         }
 
-        using var staged = new StagedFiles(folder.Used.Select(file => file.Name));
-        if (oneEdi)
+        StagedFiles.Write(folder.Used.Select(file => file.Name), create => Write(data, output, tippers, ediFolder, create));
+        return data.Unreadable.IsEmpty && data.Stations.All(station => station.Fault is null) ? ExitStatus.Done : ExitStatus.Flagged;
+    }
+
+    private static bool IsEdi(string? path) => path?.EndsWith(".edi", StringComparison.OrdinalIgnoreCase) == true;
+
+    private static void Write(SurveyData data, string? output, string? tippers, string? ediFolder, Func<string, Stream> create)
+    {
+        if (IsEdi(output))
         {
-            WriteOneEdi(data, output!, staged);
+            WriteOneEdi(data, output!, create);
         }
         else if (output is not null || (tippers ?? ediFolder) is null)
         {
             var hasValues = data.Stations.Any(station => !station.Values.IsEmpty);
             Require(hasValues, "resistivities or phases", "For tippers alone, use only --tippers FILE");
-            DataFiles.WriteSoundings(output is null ? Console.OpenStandardOutput() : staged.Create(output), data.Stations);
+            DataFiles.WriteSoundings(output is null ? Console.OpenStandardOutput() : create(output), data.Stations);
         }
 
         if (tippers is not null)
         {
             Require(data.Stations.Any(station => !station.Tippers.IsEmpty), "tippers", "Leave out --tippers");
-            DataFiles.WriteTippers(staged.Create(tippers), data.Stations);
+            DataFiles.WriteTippers(create(tippers), data.Stations);
         }
 
         if (ediFolder is not null)
         {
-            DataFiles.WriteEdi(name => staged.Create(Path.Combine(ediFolder, name)), data.Stations);
+            DataFiles.WriteEdi(name => create(Path.Combine(ediFolder, name)), data.Stations);
         }
-
-        staged.Commit();
-        return data.Unreadable.IsEmpty && data.Stations.All(station => station.Fault is null) ? ExitStatus.Done : ExitStatus.Flagged;
     }
 
     private static UtmZone ParseZone(string text) =>
@@ -78,14 +82,14 @@ internal sealed class ConvertCommand : CliCommand
             ? new(number, south: text[^1] is 'S' or 's')
             : throw new InputException($"--zone {text}", "this is no UTM zone", "Give a number from 1 to 60 and the hemisphere, N or S");
 
-    private static void WriteOneEdi(SurveyData data, string path, StagedFiles staged)
+    private static void WriteOneEdi(SurveyData data, string path, Func<string, Stream> create)
     {
         if (EdiWriter.Files(data.Stations).Count() is var count and not 1)
         {
             throw new InputException(path, $"an EDI file holds one sounding, and there are {count}", "Use --edi DIR for a file each");
         }
 
-        DataFiles.WriteEdi(_ => staged.Create(path), data.Stations);
+        DataFiles.WriteEdi(_ => create(path), data.Stations);
     }
 
     private static void Require(bool present, string what, string mend)

@@ -31,13 +31,11 @@ internal sealed class InitCommand : CliCommand
             throw new InputException(place, cause, "Name a new file with -o");
         }
 
-        using var staged = new StagedFiles([]);
-        using (var file = staged.Create(path))
+        StagedFiles.Write([], create =>
         {
+            using var file = create(path);
             file.Write(Encoding.UTF8.GetBytes(template.Text + "\n"));
-        }
-
-        staged.Commit();
+        });
         var supply = template.Needs is null ? "" : $" Name {template.Needs} in its \"data\".";
         Terminal.Note($"Wrote {path}.{supply} Then: emcluster check {path}, and emcluster run {path} -o results");
         return ExitStatus.Done;
