@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using EmCluster.Jobs;
 using EmCluster.Reports.Analyze;
@@ -26,17 +25,10 @@ internal abstract class JobReport
 
     public static void Write(Stream stream, ReportHeading heading, JobOutcome outcome)
     {
-        var (page, culture) = (new Page(), CultureInfo.CurrentCulture);
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        try
-        {
-            _ = Array.Exists(All, report => report.TryCompose(page, outcome));
-            stream.Write(Encoding.UTF8.GetBytes(page.ToHtml(heading, outcome)));
-        }
-        finally
-        {
-            CultureInfo.CurrentCulture = culture;
-        }
+        using var culture = new InvariantScope();
+        var page = new Page();
+        _ = Array.Exists(All, report => report.TryCompose(page, outcome));
+        stream.Write(Encoding.UTF8.GetBytes(page.ToHtml(heading, outcome)));
     }
 
     /// <summary>Fills the page if the outcome is of this report's kind.</summary>

@@ -52,6 +52,33 @@ public sealed class HttpApiTests(SharedServer shared) : IClassFixture<SharedServ
     }
 
     [Fact]
+    public async Task A_title_and_a_files_name_stay_text_in_headers_and_in_the_database()
+    {
+        const string Title = "'); DROP TABLE emcluster_jobs; --\r\nSet-Cookie: a=\"\0<b>", Name = "../=a'b; <ü> %22.csv";
+        using var folder = new ScratchFolder();
+        var job = JsonNode.Parse(PlainJob)!;
+        (job["title"], job["receivers"]) = (Title, Name);
+        folder.Write(Name[3..], RidgeJob.Stations);
+        using var client = shared.Server.Client();
+        var id = (await client.SubmitAsync(folder.Write("jobs/job.json", job.ToJsonString()), Name.Replace('ü', 'u'), Cancel)).Id;
+
+        Assert.Equal(Title, (await client.WaitAsync(id, Cancel)).Title);
+        var summary = await http.GetFromJsonAsync<JsonNode>($"/v1/jobs/{id}/files/summary.json", Cancel);
+        Assert.Equal((Title, Name), ((string?)summary!["title"], (string?)summary["inputs"]![1]!["name"]));
+        await AssertProblemAsync(404, "it has fields.csv", http.GetAsync($"/v1/jobs/{id}/files/'%20OR%201=1%20--", Cancel));
+    }
+
+    [Fact]
+    public async Task A_submission_past_a_limit_is_refused_even_if_it_states_no_length()
+    {
+        Task<HttpResponseMessage> Post(string job) => http.PostAsync("/v1/jobs", new StringContent(job), Cancel);
+        await AssertProblemAsync(422, "16 deep", Post(new string('[', 3 << 20)));
+        await AssertProblemAsync(422, "1,000 characters", Post($$"""{ "title": "{{new string('t', 3 << 20)}}", {{PlainJob[1..]}}"""));
+        http.DefaultRequestHeaders.TransferEncodingChunked = true;
+        await AssertProblemAsync(413, "4 MB", Post(new string(' ', 5 << 20)));
+    }
+
+    [Fact]
     public async Task A_job_cannot_name_a_file_on_the_servers_disk()
     {
         using var folder = new ScratchFolder();

@@ -16,8 +16,7 @@ internal sealed class CheckCommand : CliCommand
     private static int Check(string path)
     {
         var package = JobPackage.FromFile(path);
-        Console.WriteLine($"{path} is a valid {package.Kind} job.");
-        foreach (var line in package.Job.Description)
+        foreach (var line in package.DescribeInFull().Prepend($"{path} is a valid {package.Kind} job."))
         {
             Console.WriteLine(Terminal.Printable(line));
         }

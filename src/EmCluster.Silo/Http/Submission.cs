@@ -21,6 +21,12 @@ internal static class Submission
             await upload.CompleteAsync();
             return await service.SubmitAsync(id, files, idempotencyKey, cancel);
         }
+        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            // A body that stated no length is told the limit as one that did.
+            service.RequireRoomFor(long.MaxValue);
+            throw;
+        }
         finally
         {
             await service.EndUploadAsync(id);

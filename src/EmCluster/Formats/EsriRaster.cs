@@ -7,9 +7,9 @@ internal static partial class EsriRaster
 {
     public static bool Recognises(string text) => Header().IsMatch(Top(text));
 
-    public static Grid Read(string fileName, string text, Column column)
+    public static Grid Read(TextFile file, Column column)
     {
-        var header = Header().Match(Top(text));
+        var (fileName, header) = (file.Name, Header().Match(Top(file.Top)));
         var keys = header.Groups["key"].Captures.Zip(header.Groups["value"].Captures)
             .ToLookup(pair => pair.First.Value, pair => pair.Second.Value, StringComparer.OrdinalIgnoreCase);
         double? Key(string name) => keys[name].Select(value => Numeral.Machine(value)).FirstOrDefault();
@@ -33,6 +33,7 @@ internal static partial class EsriRaster
         }
 
         // Two characters a value is the least, so a false count is found before memory is spent on it.
+        var text = file.ReadAll();
         if (2 * columns * rows > text.Length)
         {
             throw WrongCount(fileName, "fewer", (int)(columns * rows));

@@ -14,10 +14,12 @@ internal static class GridReader
     /// <summary>The grid of whichever of <paramref name="values"/> the file has. A raster gives the first of them.</summary>
     public static Grid Read(InputFile file, params Column[] values)
     {
-        var text = TableReader.ReadText(file);
-        return EsriRaster.Recognises(text)
-            ? EsriRaster.Read(file.Name, text, values[0])
-            : ReadTable(file.Name, TableReader.Open(file.Name, text, [X, Y, .. values]).Require(X, Y), values);
+        var text = new TextFile(file);
+        var grid = EsriRaster.Recognises(text.Top)
+            ? EsriRaster.Read(text, values[0])
+            : ReadTable(file.Name, TableReader.Open(text, [X, Y, .. values]).Require(X, Y), values);
+        return grid.Columns.Values.Any(column => !column.All(double.IsNaN)) ? grid
+            : throw new InputException(file.Name, $"no point has a {values[0].Name}", "Fill in the values");
     }
 
     private static Grid ReadTable(string fileName, TableReader table, Column[] wanted)

@@ -9,9 +9,13 @@ namespace EmCluster.Formats;
 internal abstract class InputFolder
 {
     private readonly SortedDictionary<string, InputFile> used = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
 
     /// <summary>Every file that <see cref="Find"/> has returned, by name.</summary>
     public IReadOnlyCollection<InputFile> Used => used.Values;
+
+    /// <summary>What the readers of those files had to assume.</summary>
+    public IReadOnlyCollection<string> Warnings => warnings;
 
     public static InputFolder OnDisk(string folder) => new Disk(folder);
 
@@ -38,8 +42,11 @@ internal abstract class InputFolder
 
         found.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
         found.ForEach(match => used[match.Name] = match);
-        return found;
+        return found.ConvertAll(Heeded);
     }
+
+    /// <summary>The file, with its warnings coming to this folder.</summary>
+    public InputFile Heeded(InputFile file) => file with { Warn = warning => warnings.Add(warning) };
 
     protected abstract InputFile? Exactly(string path);
 

@@ -3,7 +3,7 @@ namespace EmCluster.Formats;
 /// <summary>Finds what a misspelt word was meant to be.</summary>
 internal static class Spelling
 {
-    private const int LongestWord = 64;
+    private const int LongestWord = 64, MostListed = 30;
 
     /// <summary>A mend that names the nearest known word, and all of them if that one is not near.</summary>
     public static string Suggest(string word, ReadOnlySpan<string> known)
@@ -18,8 +18,15 @@ internal static class Spelling
         var (nearest, distance) = words.Select(other => (other, Distance(typed, other.ToUpperInvariant()))).MinBy(pair => pair.Item2);
         return distance <= Math.Max(1, nearest.Length / 3)
             ? $"Did you mean \"{nearest}\"?"
-            : $"The nearest is \"{nearest}\"; use one of {string.Join(", ", words)}";
+            : $"The nearest is \"{nearest}\"; use one of {string.Join(", ", words.Take(MostListed))}"
+                + (words.Count > MostListed ? $" and {words.Count - MostListed:n0} more" : "");
     }
+
+    /// <summary>A warning if names differ only in case or a final full stop, which splits what was meant to be one.</summary>
+    public static IEnumerable<string> LookAlikes(string fileName, IEnumerable<string?> names) => names.OfType<string>().Distinct()
+        .GroupBy(name => name.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Skip(1).Any()).Take(1)
+        .Select(alike => $"In {fileName} {TableReader.Quote(alike.First())} and {TableReader.Quote(alike.Last())} were taken as "
+            + "different names. If they are one, spell it one way.");
 
     /// <summary>The edit distance, with a swap of neighbours as one edit.</summary>
     private static int Distance(string a, string b)

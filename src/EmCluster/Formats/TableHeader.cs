@@ -51,7 +51,9 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         return null;
     }
 
-    public static bool IsComment(ReadOnlySpan<char> row) => row is ['#' or '!' or '%', ..] or ['/', '/', ..];
+    /// <summary>A row that starts with a spreadsheet's #N/A or #DIV/0! is none: it is data with a fault.</summary>
+    public static bool IsComment(ReadOnlySpan<char> row) =>
+        row is ['!' or '%', ..] or ['/', '/', ..] || (row is ['#', ..] && !SpreadsheetError().IsMatch(row));
 
     /// <summary>Takes in a second header row that holds only units, if there is one.</summary>
     public TableHeader WithUnitRow()
@@ -149,6 +151,9 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
 
         return false;
     }
+
+    [GeneratedRegex(@"^#(N/A|NV|DIV/0!|\p{Lu}{3,6}[!?])([,;|\t]|$| +[-+.0-9#])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex("^\"?sep=([^\r\n])", RegexOptions.IgnoreCase)]
     private static partial Regex StatedSeparator();

@@ -12,9 +12,7 @@ namespace EmCluster.Formats;
 /// </code></example>
 internal sealed class TableReader
 {
-    public const long MostBytes = 500 << 20;
-    public const int MostRows = 20_000_000;
-    private const int LongestText = 200;
+    public const int LongestText = 200;
 
     private static readonly SearchValues<char> Rule = SearchValues.Create("-=+|`,; \t");
 
@@ -25,11 +23,12 @@ internal sealed class TableReader
     private readonly HashSet<string> texts = [];
     private readonly int width;
     private readonly DecimalMarks marks;
-    private int rowsRead;
+    private readonly TextFile? file;
+    private bool hasRows;
 
-    private TableReader(string fileName, TableHeader header)
+    private TableReader(string fileName, TableHeader header, TextFile? file)
     {
-        (this.fileName, this.header, row) = (fileName, header, header.Rows.Fork());
+        (this.fileName, this.header, this.file, row) = (fileName, header, file, header.Rows.Fork());
         foreach (var matches in header.Matches.GroupBy(match => match.Column, match => match.Place))
         {
             var (column, best) = (matches.Key, matches.OrderBy(place => place.Rank).ToList());
@@ -61,34 +60,29 @@ internal sealed class TableReader
     /// <param name="columns">Every column that will be asked for, needed or not.</param>
     /// <param name="withoutHeader">The columns, in order, of a table that has only numbers; null if a header is needed.</param>
     public static TableReader Open(InputFile file, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
-        Open(file.Name, ReadText(file), columns, withoutHeader);
+        Open(new TextFile(file), columns, withoutHeader);
+
+    public static TableReader Open(TextFile file, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
+        TryOpen(file, columns, _ => true, withoutHeader) ?? throw NoHeader(file.Name, file.Top, columns);
 
     public static TableReader Open(
         string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null) =>
-        TryOpen(fileName, text, columns, withoutHeader) ?? throw new InputException(
-            fileName,
-            text.AsSpan().IsWhiteSpace() ? "it is empty" : "no row near its top names the columns",
-            $"Start the table with a header such as {string.Join(',', columns.Take(8).Select(column => column.Name))}");
+        TryOpen(fileName, text, columns, withoutHeader) ?? throw NoHeader(fileName, text, columns);
+
+    /// <summary>As <c>Open</c>, but null, with only the top read, when there is no header that <paramref name="suits"/>.</summary>
+    public static TableReader? TryOpen(
+        TextFile file, IReadOnlyList<Column> columns, Func<TableReader, bool> suits, IReadOnlyList<Column>? withoutHeader = null) =>
+        TryOpen(file.Name, file.Top, columns, withoutHeader, file) is not { } top || !suits(top) ? null
+        : file.IsShort ? top : TryOpen(file.Name, file.ReadAll(), columns, withoutHeader, file);
 
     /// <summary>As <c>Open</c>, but null when there is no header.</summary>
     public static TableReader? TryOpen(
-        string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null)
+        string fileName, string text, IReadOnlyList<Column> columns, IReadOnlyList<Column>? withoutHeader = null, TextFile? file = null)
     {
         var named = TableHeader.Find(text, columns)?.WithUnitRow();
         var bare = withoutHeader is null || named?.Matches.Count > 1 ? null : TableHeader.Assume(text, withoutHeader);
-        return (bare ?? named) is { } header ? new(fileName, header) : null;
+        return (bare ?? named) is { } header ? new(fileName, header, file) : null;
     }
-
-    /// <summary>The text of a file that is not too large, and not a workbook or an archive.</summary>
-    public static string ReadText(InputFile file) => ReadText(file, out _);
-
-    /// <summary>The same, and whether its code page had to be guessed.</summary>
-    public static string ReadText(InputFile file, out bool guessed) => file.ReadAll(MostBytes) switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] =>
-            throw new InputException(file.Name, "it is a workbook or an archive, not text", "Save the sheet as CSV, or unpack the archive"),
-        var bytes => TextDecoder.Decode(bytes, out guessed),
-    };
 
     /// <summary>A user's text, cut short and on one line, for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text)
@@ -125,29 +119,31 @@ internal sealed class TableReader
             if (IsData(row))
             {
                 CheckRow();
-                return true;
+                return hasRows = true;
             }
         }
 
-        return rowsRead > 0 ? false : throw HeaderFault("there are no rows under the header", "Add the data");
+        return hasRows ? false : throw HeaderFault("there are no rows under the header", "Add the data");
     }
 
     /// <summary>A cell's text, without the apostrophe that keeps a spreadsheet from running it; null if it is empty or absent.</summary>
     public string? Text(Column column)
     {
-        var cell = Cell(column);
+        // Fixed-width exports pad with NUL.
+        var cell = Cell(column).TrimEnd("\0\u001A ");
+        cell = cell.Contains('"') ? row.Unquoted(places[column].Place.Index) : cell;
+        cell = cell is ['\'', ..] && cell.TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
         if (cell.Length > LongestText)
         {
             throw Fault(
                 column, $"the cell has {cell.Length} characters, and the limit is {LongestText}", "Shorten it, or close its quotes");
         }
 
-        cell = cell.Contains('"') ? row.Unquoted(places[column].Place.Index) : cell;
-        cell = cell is ['\'', ..] && cell.TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
         var known = texts.GetAlternateLookup<ReadOnlySpan<char>>();
         if (!known.TryGetValue(cell, out var text) && !cell.IsEmpty)
         {
             texts.Add(text = cell.ToString());
+            file?.CheckName(text);
         }
 
         return text;
@@ -185,6 +181,11 @@ internal sealed class TableReader
         new($"{Place}, column {(places.TryGetValue(column, out var found) ? Quote(found.Place.Title) : column.Name)}", cause, mend);
 
     public InputException HeaderFault(string cause, string mend) => new($"{fileName}, line {header.Line}", cause, mend);
+
+    private static InputException NoHeader(string fileName, string text, IReadOnlyList<Column> columns) => new(
+        fileName,
+        text.AsSpan().IsWhiteSpace() ? "it is empty" : "no row near its top names the columns",
+        $"Start the table with a header such as {string.Join(',', columns.Take(8).Select(column => column.Name))}");
 
     private ReadOnlySpan<char> Cell(Column column) => places.TryGetValue(column, out var found) ? row[found.Place.Index] : [];
 
@@ -251,11 +252,6 @@ internal sealed class TableReader
 
     private void CheckRow()
     {
-        if (++rowsRead > MostRows)
-        {
-            throw new InputException(Place, $"the table has more than {MostRows} rows", "Split it into smaller files");
-        }
-
         if (row.Flaw is { } flaw)
         {
             throw new InputException(Place, flaw, "Save the table again as CSV");

@@ -16,14 +16,13 @@ internal static class JobDocument
         MaxDepth = MostDepth,
     };
 
-    public static JsonDocument Parse(string name, string text)
+    public static JsonDocument Parse(string name, ReadOnlyMemory<byte> utf8)
     {
-        if (string.IsNullOrWhiteSpace(text))
+        if (!utf8.Span.ContainsAnyExcept(" \t\r\n"u8))
         {
             throw new InputException(name, "the file is empty", "Write a job, starting with { \"kind\": \"simulate\"");
         }
 
-        var utf8 = Encoding.UTF8.GetBytes(text);
         try
         {
             return JsonDocument.Parse(
@@ -31,12 +30,12 @@ internal static class JobDocument
         }
         catch (JsonException error)
         {
-            throw Explain(name, utf8, error);
+            throw Explain(name, utf8.Span, error);
         }
     }
 
     /// <summary>Reads again up to the fault, to learn its JSON path and what stands there.</summary>
-    private static InputException Explain(string name, byte[] utf8, JsonException error)
+    private static InputException Explain(string name, ReadOnlySpan<byte> utf8, JsonException error)
     {
         var reader = new Utf8JsonReader(utf8, Syntax);
         var steps = new List<(string? Key, int Index)>();
@@ -56,7 +55,7 @@ internal static class JobDocument
 
         var path = string.Concat(steps.Select(step => step.Key is null ? $"[{step.Index}]" : step.Key == "" ? "" : "." + step.Key))
             .TrimStart('.');
-        var rest = Encoding.UTF8.GetString(utf8.AsSpan(consumed, Math.Min(80, utf8.Length - consumed)))
+        var rest = Encoding.UTF8.GetString(utf8.Slice(consumed, Math.Min(80, utf8.Length - consumed)))
             .TrimStart(',', ' ', '\t', '\r', '\n');
         var found = new string([.. rest.TakeWhile(letter => !char.IsControl(letter) && letter is not (',' or ' ')).Take(24)]);
         var (cause, mend) = found switch
@@ -67,6 +66,8 @@ internal static class JobDocument
                 ($"{found.TrimEnd('}', ']')} is not a finite number", "Write a number such as 100 or 2.5e3"),
             ['\'' or '“' or '”' or '„' or '‘', ..] =>
                 ($"{found} has the wrong quotation marks", "Use straight double quotes, as in \"text\""),
+            ['"', ..] when rest.AsSpan(1, Math.Max(0, rest.IndexOf('"', 1))).Contains('\\') =>
+                ($"{found} has a backslash, which in JSON starts an escape", "Write paths with /, on every system"),
             [>= '0' and <= '9', ..] when last == JsonTokenType.Number =>
                 ($"{found} follows a number", "Write decimals with a point, and put a comma between entries"),
             _ => ($"{found} is not valid JSON here",
@@ -83,7 +84,7 @@ internal static class JobDocument
                 steps.Add((reader.TokenType == JsonTokenType.StartObject ? "" : null, 0));
                 return;
             case JsonTokenType.PropertyName:
-                steps[^1] = (Encoding.UTF8.GetString(reader.ValueSpan), 0);
+                steps[^1] = (Encoding.UTF8.GetString(reader.ValueSpan[..Math.Min(reader.ValueSpan.Length, JobNode.LongestShown)]), 0);
                 return;
             case JsonTokenType.EndObject or JsonTokenType.EndArray:
                 steps.RemoveAt(steps.Count - 1);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using EmCluster.Formats;
 
@@ -6,11 +8,13 @@ namespace EmCluster.Jobs;
 /// <summary>A value in a job document that knows its JSON path, so that every fault can name it. Keys ignore case.</summary>
 internal sealed class JobNode
 {
+    public const int LongestShown = 40;
+    private const int LongestText = 1000;
+
     private readonly JsonElement element;
     private readonly JobNode? parent;
     private readonly string? key;
     private readonly int index;
-    private JobNode[]? members;
 
     private JobNode(JsonElement element, InputFolder folder, JobNode? parent, string? key, int index) =>
         (this.element, Folder, this.parent, this.key, this.index) = (element, folder, parent, key, index);
@@ -22,15 +26,15 @@ internal sealed class JobNode
 
     public JsonValueKind ValueKind => element.ValueKind;
 
-    private JobNode[] Members => members ??= ValueKind == JsonValueKind.Object
-        ? [.. element.EnumerateObject().Select(member => new JobNode(member.Value, Folder, this, Unescape(() => member.Name), 0))]
-        : throw Expected("an object", "{ \"key\": value }");
+    // Searched in place, since a job may list millions of small objects.
+    private JsonElement.ObjectEnumerator Members =>
+        ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw Expected("an object", "{ \"key\": value }");
 
     private string Shown => ValueKind switch
     {
         JsonValueKind.Object => "an object",
         JsonValueKind.Array => "a list",
-        _ => element.GetRawText() is { Length: > 40 } text ? text[..40] + "…" : element.GetRawText(),
+        _ => Shortened(JsonMarshal.GetRawUtf8Value(element)),
     };
 
     public static JobNode Root(JsonElement element, InputFolder folder) => new(element, folder, null, null, 0);
@@ -40,24 +44,37 @@ internal sealed class JobNode
     /// <summary>Refuses a repeated key, and any but these, suggesting the nearest.</summary>
     public JobNode AllowKeys(params ReadOnlySpan<string> known)
     {
+        Span<bool> given = stackalloc bool[known.Length];
         foreach (var member in Members)
         {
-            if (!known.Contains(member.key!, StringComparer.OrdinalIgnoreCase))
+            var at = IndexOf(member, known);
+            if (at < 0 || given[at])
             {
-                throw member.Fault("this key is unknown", Spelling.Suggest(member.key!, known));
+                var name = Shortened(JsonMarshal.GetRawUtf8PropertyName(member));
+                throw at < 0
+                    ? new InputException(PathOf(name), "this key is unknown", Spelling.Suggest(name, known))
+                    : new InputException(PathOf(name), "this key is given twice", "Keep one of the two");
             }
 
-            if (Member(member.key!) != member)
-            {
-                throw member.Fault("this key is given twice", "Keep one of the two");
-            }
+            given[at] = true;
         }
 
         return this;
     }
 
     /// <summary>The member, or null if it is absent or JSON's null.</summary>
-    public JobNode? Optional(string name) => Member(name) is { ValueKind: not JsonValueKind.Null } member ? member : null;
+    public JobNode? Optional(string name)
+    {
+        foreach (var member in Members)
+        {
+            if (IndexOf(member, name) == 0)
+            {
+                return member.Value.ValueKind == JsonValueKind.Null ? null : new(member.Value, Folder, this, name, 0);
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The member; if it is missing, the fault shows <paramref name="example"/> as its value.</summary>
     public JobNode Required(string name, string example) =>
@@ -75,7 +92,13 @@ internal sealed class JobNode
                     : $"The limit is {most}");
         }
 
-        return [.. element.EnumerateArray().Select((item, i) => new JobNode(item, Folder, this, null, i))];
+        var items = new List<JobNode>(count);
+        foreach (var item in element.EnumerateArray())
+        {
+            items.Add(new(item, Folder, this, null, items.Count));
+        }
+
+        return items;
     }
 
     /// <summary>The entries of a list; a single value stands for a list of one.</summary>
@@ -107,22 +130,29 @@ internal sealed class JobNode
     {
         var text = ValueKind switch
         {
-            JsonValueKind.String => Unescape(() => element.GetString()!),
+            JsonValueKind.String => Unescape(element, static value => value.GetString()!),
             JsonValueKind.Number => element.GetRawText(),
             _ => throw Expected("text", "\"text\""),
         };
-        return string.IsNullOrWhiteSpace(text) ? throw Fault("the text is blank", "Fill it in") : text;
+        return string.IsNullOrWhiteSpace(text) ? throw Fault("the text is blank", "Fill it in")
+            : text.Length > LongestText ? throw Fault($"the text has more than {LongestText:n0} characters", "Shorten it")
+            : text;
     }
 
     /// <summary>The value that goes with this word, whatever its case.</summary>
     public T Choice<T>(params ReadOnlySpan<(string Word, T Value)> choices)
     {
         var text = Text().Trim();
-        foreach (var (word, value) in choices)
+
+        // Stations may differ only in case.
+        foreach (var comparison in (ReadOnlySpan<StringComparison>)[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
         {
-            if (word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            foreach (var (word, value) in choices)
             {
-                return value;
+                if (word.Equals(text, comparison))
+                {
+                    return value;
+                }
             }
         }
 
@@ -131,30 +161,38 @@ internal sealed class JobNode
 
     /// <summary>The files that this path, folder or wildcard names; there is at least one.</summary>
     public IReadOnlyList<InputFile> Files() => Folder.Find(Text()) is { Count: > 0 } files ? files
+        : Text().Any(char.IsControl) ? throw Fault($"in {Shown} a backslash starts an escape", "Write paths with /, on every system")
         : throw Fault($"no file matches {Shown}", "Give a path relative to the job file; over HTTP, upload the file with the job");
 
     public InputFile File() => Files() is [var file] ? file : throw Fault($"{Shown} names several files", "Name one");
 
+    private static string Shortened(ReadOnlySpan<byte> utf8) =>
+        Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Length, 4 * LongestShown)]) is var text && text.Length > LongestShown
+            ? text[..LongestShown] + "…"
+            : text;
+
     private string PathOf(string name) => parent is null ? name : $"{Path}.{name}";
 
-    private JobNode? Member(string name)
+    private int IndexOf(JsonProperty member, params ReadOnlySpan<string> keys)
     {
-        foreach (var member in Members)
+        var name = JsonMarshal.GetRawUtf8PropertyName(member);
+        name = name.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(Unescape(member, static escaped => escaped.Name)) : name;
+        for (var i = 0; i < keys.Length; i++)
         {
-            if (name.Equals(member.key, StringComparison.OrdinalIgnoreCase))
+            if (keys[i].Length == name.Length && Ascii.EqualsIgnoreCase(name, keys[i]))
             {
-                return member;
+                return i;
             }
         }
 
-        return null;
+        return -1;
     }
 
-    private string Unescape(Func<string> read)
+    private string Unescape<T>(T token, Func<T, string> read)
     {
         try
         {
-            return read();
+            return read(token);
         }
         catch (InvalidOperationException)
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using EmCluster.Formats;
 
 namespace EmCluster.Jobs;
@@ -10,30 +11,35 @@ internal sealed class JobPackage
 
     private static readonly string[] CommonKeys = ["$schema", "kind", "format", "title"];
 
+    private readonly ReadOnlyMemory<byte> utf8;
+    private readonly Job read;
+
     private JobPackage(InputFile document, InputFolder folder)
     {
-        Text = TextDecoder.Decode(document.ReadAll(JobDocument.MostBytes));
-        using var json = JobDocument.Parse(document.Name, Text);
-        var root = JobNode.Root(json.RootElement, folder);
-        if (root.Optional("format") is { } format && format.Integer(1, int.MaxValue) > Format)
+        using var culture = new InvariantScope();
+        utf8 = TextDecoder.ToUtf8(document.ReadAll(JobDocument.MostBytes), out var guessed);
+        try
         {
-            throw format.Fault($"this version of EmCluster reads format {Format}", "Install a newer EmCluster");
+            using var json = JobDocument.Parse(document.Name, utf8);
+            var root = JobNode.Root(json.RootElement, folder);
+            var kind = KindOf(root);
+            (Kind, Title, read) = (kind.Name, root.Optional("title")?.Text(), kind.Read(root));
+        }
+        catch (InputException fault) when (guessed && !Ascii.IsValid(fault.Place + fault.Cause))
+        {
+            throw new InputException(fault.Place, fault.Cause, $"Save {document.Name} as UTF-8, which it is not. {fault.Mend}", fault);
         }
 
-        if (root.Optional("kind") is null)
+        if (guessed)
         {
-            // A misspelt "kind" is better told as that than as a missing one.
-            root.AllowKeys([.. CommonKeys, .. JobKind.All.SelectMany(kind => kind.Keys)]);
+            folder.Heeded(document).WarnOfCodePage();
         }
 
-        var kind = root.Required("kind", "\"simulate\"").Choice([.. JobKind.All.Select(kind => (kind.Name, kind))]);
-        root.AllowKeys([.. CommonKeys, .. kind.Keys]);
-        (Kind, Title, Job) = (kind.Name, root.Optional("title")?.Text(), kind.Read(root));
-        Inputs = [.. folder.Used];
+        (Inputs, Job) = ([.. folder.Used], folder.Warnings.Count == 0 ? read : new WarnedJob(read, [.. folder.Warnings]));
     }
 
     /// <summary>The document as the user wrote it.</summary>
-    public string Text { get; }
+    public string Text => Encoding.UTF8.GetString(utf8.Span);
 
     public string Kind { get; }
 
@@ -56,4 +62,25 @@ internal sealed class JobPackage
 
     /// <summary>Reads a job whose paths can lead to the given files and nowhere else.</summary>
     public static JobPackage FromUploads(InputFile document, IEnumerable<InputFile> uploads) => new(document, InputFolder.Of(uploads));
+
+    /// <summary>The size of the work, once what a run would only stream has been checked to its end.</summary>
+    public IReadOnlyList<string> DescribeInFull() => read is IStreamingJob job ? [.. Job.Description, job.ReadToEnd()] : Job.Description;
+
+    private static JobKind KindOf(JobNode root)
+    {
+        if (root.Optional("format") is { } format && format.Integer(1, int.MaxValue) > Format)
+        {
+            throw format.Fault($"this version of EmCluster reads format {Format}", "Install a newer EmCluster");
+        }
+
+        if (root.Optional("kind") is null)
+        {
+            // A misspelt "kind" is better told as that than as a missing one.
+            root.AllowKeys([.. CommonKeys, .. JobKind.All.SelectMany(kind => kind.Keys)]);
+        }
+
+        var kind = root.Required("kind", "\"simulate\"").Choice([.. JobKind.All.Select(kind => (kind.Name, kind))]);
+        root.AllowKeys([.. CommonKeys, .. kind.Keys]);
+        return kind;
+    }
 }

@@ -81,7 +81,7 @@ internal sealed class CurrentsBenchmark : Benchmark
         var path = Path.GetTempFileName();
         try
         {
-            File.WriteAllBytes(path, Table(sample).ReadAll(TableReader.MostBytes));
+            File.WriteAllBytes(path, Table(sample).ReadAll(long.MaxValue));
             return Peer(Path.Combine(AppContext.BaseDirectory, "Gds", "scipy_currents.py"), path);
         }
         finally

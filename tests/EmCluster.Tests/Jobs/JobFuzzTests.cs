@@ -20,6 +20,13 @@ public class JobFuzzTests
         tx,r,8,100,4000,1e-7,1e-7,1e-8,0,1e-7,0,2e-6,0
         """u8.ToArray());
 
+    private static readonly InputFile[] Others =
+    [
+        InputFile.FromBytes("m.csv", [.. "t,x,y,z\n0,1,2,3\n60,2,1,3\n120,1,2,4"u8]),
+        InputFile.FromBytes("p.csv", [.. "station,period,x,bx,bz\na,60,0,1,2\nb,60,900,3,0\nc,60,1500,2,-1\nd,60,2500,1,-2"u8]),
+        InputFile.FromBytes("s.csv", [.. "station,x,y,f,rho,phase\na,0,0,1,9,45\na,0,0,9,9,45\nb,500,0,1,9,45\nb,500,0,9,9,45"u8]),
+    ];
+
     [Theory]
     [InlineData($$"""
         { "kind": "simulate", {{Earth}} // a comment
@@ -32,6 +39,26 @@ public class JobFuzzTests
           "constraints": [ { "layer": 1, "thickness": [10, 90] } ], "frequencyRange": [1, 2600], "errorFloor": { "rhoA": 0.05 } }
         """)]
     [InlineData($$"""{ "kind": "analyze", "data": "d.csv", "sources": [ {{Wire}} ], "misalignment": 3, "seed": 4 }""")]
-    public void A_mutated_job_is_read_or_clearly_refused(string job) =>
-        Fuzzer.Run(job, bytes => Assert.NotEmpty(JobPackage.FromUploads(InputFile.FromBytes("job.json", bytes), [Fields]).Job.Description));
+    [InlineData("""
+        { "kind": "simulate", "sources": { "name": "p", "type": "plane-wave" }, "periods": { "from": 10, "to": 100, "count": 2 },
+          "earth": { "layers": [ { "resistivity": 100 } ],
+            "sheet": { "conductance": 4, "patches": [ { "x": [null, 0], "conductance": 9 } ] } },
+          "receivers": { "x": { "from": 100, "to": 900, "spacing": 400 }, "y": [0, 50] }, "tolerance": 0.03 }
+        """)]
+    [InlineData("""
+        { "kind": "invert", "data": "s.csv", "model": "interface", "skipStations": [], "layerCount": 2,
+          "interface": { "spacing": 400, "smoothing": 100, "boreholes": [ { "x": 10, "depth": 90, "error": 5 } ] } }
+        """)]
+    [InlineData("""
+        { "kind": "gds-transfer", "reference": "A", "periods": [300, { "from": 400, "to": 900, "count": 2 }], "verticalInput": true,
+          "data": [ { "file": "m.csv", "station": "A", "latitude": 47, "longitude": 8, "azimuth": 15, "start": "2024-05-10 00:00" },
+                    { "file": "m.csv", "station": "B", "latitude": 47.1, "longitude": 8, "interval": 60 } ] }
+        """)]
+    [InlineData("""
+        { "kind": "gds-currents", "data": "p.csv", "periods": [60], "skipStations": ["d"], "depthWeight": 1.5, "referenceX": -900,
+          "region": { "x": [0, 2000], "z": [0, 900], "cells": [4, 3] }, "errorFloor": { "field": 0.02 },
+          "resolution": { "points": [[500, 300]], "angle": 2 } }
+        """)]
+    public void A_mutated_job_is_read_or_clearly_refused(string job) => Fuzzer.Run(job, bytes =>
+        Assert.NotEmpty(JobPackage.FromUploads(InputFile.FromBytes("job.json", bytes), [Fields, .. Others]).DescribeInFull()));
 }

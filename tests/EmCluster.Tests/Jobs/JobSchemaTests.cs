@@ -40,7 +40,7 @@ public class JobSchemaTests
 
     private static bool IsValid(string job)
     {
-        using JsonDocument document = JobDocument.Parse("job.json", job);
+        using JsonDocument document = JobDocument.Parse("job.json", System.Text.Encoding.UTF8.GetBytes(job));
         return Schema.Evaluate(document.RootElement).IsValid;
     }
 }

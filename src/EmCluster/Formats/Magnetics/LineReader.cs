@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
+using System.Text.Unicode;
 
 namespace EmCluster.Formats;
 
@@ -12,26 +14,31 @@ internal sealed class LineReader : IDisposable
     public const int MostExpansion = 200;
 
     private readonly InputFile file;
+    private readonly bool isPacked;
+    private readonly Stream source;
     private readonly StreamReader reader;
     private readonly char[] buffer = new char[1 << 15];
     private int start, end, length;
-    private long charactersRead;
+    private long bytesUnpacked;
     private bool isExhausted;
 
     public LineReader(InputFile file)
     {
-        this.file = file;
-        var isPacked = Head(isPacked: false) is [0x1F, 0x8B, ..];
-        var encoding = Head(isPacked) switch
+        (this.file, isPacked) = (file, file.ReadTop(2) is [0x1F, 0x8B]);
+        var top = Top();
+        if (TextFile.IsArchive(top))
         {
-            [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] =>
-                throw new InputException(file.Name, "it is a workbook or a zip archive", "Save the sheet as CSV, or unpack the archive"),
-            [not 0, 0, _, 0] => Encoding.Unicode,
-            [0, not 0, 0, _] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
-        reader = new(Open(isPacked), encoding, detectEncodingFromByteOrderMarks: true, buffer.Length);
+            throw new InputException(file.Name, "it is a workbook or a zip archive", "Save the sheet as CSV, or unpack the archive");
+        }
+
+        var (encoding, mark) = TextDecoder.Marked(top);
+        IsGuessed = encoding == Encoding.UTF8 && mark == 0 && !Utf8.IsValid(top.AsSpan(0, top.AsSpan().LastIndexOfAny("\r\n"u8) + 1));
+        source = file.Open();
+        reader = new(Unpacked(source), IsGuessed ? TextDecoder.Western : encoding, detectEncodingFromByteOrderMarks: true, buffer.Length);
     }
+
+    /// <summary>Whether a code page had to be guessed.</summary>
+    public bool IsGuessed { get; }
 
     /// <summary>The number of the current line, from 1.</summary>
     public long Number { get; private set; }
@@ -57,13 +64,13 @@ internal sealed class LineReader : IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    private Stream Open(bool isPacked) => isPacked ? new GZipStream(file.Open(), CompressionMode.Decompress) : file.Open();
+    private Stream Unpacked(Stream stream) => isPacked ? new GZipStream(stream, CompressionMode.Decompress) : stream;
 
-    private byte[] Head(bool isPacked)
+    private byte[] Top()
     {
-        using var stream = Open(isPacked);
-        var head = new byte[4];
-        return head[..Unpacking(() => stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false))];
+        using var stream = Unpacked(file.Open());
+        var top = new byte[8 * LongestLine];
+        return top[..Unpacking(() => stream.ReadAtLeast(top, top.Length, throwOnEndOfStream: false))];
     }
 
     private void Refill()
@@ -71,13 +78,36 @@ internal sealed class LineReader : IDisposable
         Array.Copy(buffer, start, buffer, 0, end - start);
         (start, end) = (0, end - start);
         var count = Unpacking(() => reader.ReadBlock(buffer, end, buffer.Length - end));
-        (end, charactersRead) = (end + count, charactersRead + count);
-        isExhausted = end < buffer.Length;
-        if (charactersRead > MostExpansion * file.Length + (1 << 20))
+        (end, isExhausted) = (end + count, end + count < buffer.Length);
+        if (isPacked)
+        {
+            CheckPacking(buffer.AsSpan(end - count, count));
+        }
+    }
+
+    private void CheckPacking(ReadOnlySpan<char> fresh)
+    {
+        bytesUnpacked += reader.CurrentEncoding.GetByteCount(fresh);
+        if (bytesUnpacked > MostExpansion * source.Position + (1 << 20))
         {
             throw new InputException(
                 file.Name, $"it unpacks to more than {MostExpansion} times its size", "If it is sound, unpack it first");
         }
+
+        // GZipStream takes a cut for the end. A whole file ends with the length of its last member, a cut one with any number.
+        if (isExhausted && LastNumber() > bytesUnpacked + reader.CurrentEncoding.Preamble.Length)
+        {
+            throw new InputException(file.Name, "its gzip data are cut short", "Fetch or pack it again");
+        }
+    }
+
+    private uint LastNumber()
+    {
+        Span<byte> last = stackalloc byte[sizeof(uint)];
+        source.Position = Math.Max(0, file.Length - last.Length);
+        return source.ReadAtLeast(last, last.Length, throwOnEndOfStream: false) < last.Length
+            ? uint.MaxValue
+            : BinaryPrimitives.ReadUInt32LittleEndian(last);
     }
 
     private int Unpacking(Func<int> read)

@@ -41,6 +41,11 @@ internal sealed partial class SeriesTable
         }
 
         (headerLines, station) = (table.Line - 1, table.Text(StationColumns.Name));
+        if (lines.IsGuessed && hints.Station is null && !Ascii.IsValid(station))
+        {
+            file.WarnOfCodePage();
+        }
+
         header = string.Concat(top.Split('\n').Take(headerLines).Select(line => line + "\n"));
         (timeUnit, statesTimeUnit) = (Quantity.Time.Factor(table.Unit(Time)) ?? double.NaN, table.Unit(Time) != "");
         if (Column.Key(table.Unit(Time)) is not ("utc" or "ut" or "gmt") && double.IsNaN(timeUnit))
@@ -148,7 +153,10 @@ internal sealed partial class SeriesTable
     private double ReadTime(TableReader table)
     {
         var text = $"{table.Text(Date)} {table.Text(Time)}".Trim();
-        var time = Timestamp.Read(text) ?? hints.Start + timeUnit * Numeral.Machine(text);
+
+        // Whether 1,020 or 1.020 is a thousand seconds or one is for the table's other numbers to settle.
+        var time = Timestamp.Read(text)
+            ?? hints.Start + timeUnit * (Numeral.IsAmbiguous(text) && table.Has(Time) ? table.Number(Time) : Numeral.Machine(text));
         return time is > -6e10 and < 2e11 ? time.Value
             : throw table.Fault(Time, $"{TableReader.Quote(text)} is not a time", $"{Timestamp.Mend}, or as seconds");
     }

@@ -1,4 +1,3 @@
-using System.Text;
 using EmCluster.Surveys;
 
 namespace EmCluster.Formats;
@@ -38,7 +37,8 @@ public static class DataFiles
     /// <inheritdoc cref="Read(IEnumerable{string})"/>
     internal static SurveyData Read(InputFolder folder, IEnumerable<string> paths)
     {
-        List<string> given = [.. paths];
+        using var culture = new InvariantScope();
+        List<string> given = [.. paths.Distinct()];
         var files = given.SelectMany(path => Find(folder, path)).DistinctBy(found => found.File.Name);
         var data = DataMerger.Merge([.. files.Select(found => ReadOne(found.File, found.Named, folder))]);
         return data is not { Stations: [], Fields: [] } ? data : throw data.Unreadable.FirstOrDefault() ?? new(
@@ -64,9 +64,13 @@ public static class DataFiles
         var meantAsData = extension != ".stn" && (named || extension is ".edi" or ".avg");
         try
         {
-            var read = Recognise(file.Name, TableReader.ReadText(file, out var guessed), folder);
+            SortedSet<string> warnings = new(StringComparer.Ordinal);
+            var text = new TextFile(file with { Warn = warning => warnings.Add(warning) });
+            var read = Recognise(text, folder);
             meantAsData = true;
-            return guessed ? WithDoubtfulNames(read(), file.Name) : read();
+            var data = read();
+            warnings.UnionWith(CheckNames(data, text));
+            return data with { Warnings = [.. data.Warnings, .. warnings] };
         }
         catch (InputException fault)
         {
@@ -75,31 +79,39 @@ public static class DataFiles
         }
     }
 
-    private static SurveyData WithDoubtfulNames(SurveyData data, string fileName)
+    private static IEnumerable<string> CheckNames(SurveyData data, TextFile file)
     {
-        var names = data.Stations.Select(station => station.Label).Concat(data.Fields.Select(row => row.Receiver));
-        var warning = $"{fileName} is not UTF-8, so it was read as Windows-1252. If names come out wrong, save it as UTF-8.";
-        return names.All(name => Ascii.IsValid(name)) ? data : data with { Warnings = [.. data.Warnings, warning] };
+        string?[][] kinds =
+        [
+            [.. data.Stations.Select(station => station.Name).Concat(data.Fields.Select(row => row.Receiver)).Distinct()],
+            [.. data.Stations.Select(station => station.Line).Concat(data.Fields.Select(row => row.Line)).Distinct()],
+            [.. data.Stations.SelectMany(station => station.Values, (_, value) => value.Source)
+                .Concat(data.Fields.Select(row => row.Source)).Distinct()],
+        ];
+        foreach (var name in kinds.SelectMany(names => names))
+        {
+            file.CheckName(name?.Length > TableReader.LongestText
+                ? throw new InputException(
+                    file.Name, $"the name {TableReader.Quote(name)} has more than {TableReader.LongestText} characters", "Shorten it")
+                : name);
+        }
+
+        return kinds.SelectMany(names => Spelling.LookAlikes(file.Name, names));
     }
 
-    private static Func<SurveyData> Recognise(string name, string text, InputFolder folder)
-    {
-        string Within(int megabytes) => text.Length <= megabytes << 20
-            ? text
-            : throw new InputException(name, $"it is larger than {megabytes} MB, the limit for its format", "Split it into smaller files");
-        return EmtfXmlReader.Recognises(text) ? () => EmtfXmlReader.Read(name, Within(10))
-            : EdiReader.Recognises(text) ? () => EdiReader.Read(name, Within(10))
-            : ZongeReader.Recognises(text) ? () => ZongeReader.Read(name, Within(100), folder)
-            : RecogniseTable(name, text);
-    }
+    private static Func<SurveyData> Recognise(TextFile file, InputFolder folder) =>
+        EmtfXmlReader.Recognises(file.Top) ? () => EmtfXmlReader.Read(file.Name, file.ReadAll(mostMegabytes: 10))
+        : EdiReader.Recognises(file.Top) ? () => EdiReader.Read(file.Name, file.ReadAll(mostMegabytes: 10))
+        : ZongeReader.Recognises(file.Top) ? () => ZongeReader.Read(file.Name, file.ReadAll(mostMegabytes: 100), folder)
+        : RecogniseTable(file);
 
-    private static Func<SurveyData> RecogniseTable(string name, string text)
+    private static Func<SurveyData> RecogniseTable(TextFile file)
     {
-        if (TableReader.TryOpen(name, text, TableColumns) is not { } table || !EssentialColumns.Any(table.Has))
+        if (TableReader.TryOpen(file.Name, file.Top, TableColumns) is not { } table || !EssentialColumns.Any(table.Has))
         {
             throw new InputException(
-                name,
-                text.AsSpan().IsWhiteSpace() ? "it is empty" : "its format is not known",
+                file.Name,
+                file.Top.AsSpan().IsWhiteSpace() ? "it is empty" : "its format is not known",
                 "Give a Zonge .avg, EDI or EMTF XML file, or a table with the columns station, frequency and rho_a");
         }
 
@@ -107,9 +119,10 @@ public static class DataFiles
         table.Require(table.Has(StationColumns.Period) ? StationColumns.Period : StationColumns.Frequency);
         table.Require(soundings || FieldTable.Recognises(table) ? [] : [SoundingTable.RhoA]);
         var others = string.Join(", ", table.OtherTitles.Take(20).Select(title => TableReader.Quote(title)));
-        return () => (soundings ? SoundingTable.Read(name, table) : FieldTable.Read(name, table)) with
+        Func<string, TableReader, SurveyData> read = soundings ? SoundingTable.Read : FieldTable.Read;
+        return () => read(file.Name, file.IsShort ? table : TableReader.Open(file.Name, file.ReadAll(), TableColumns)) with
         {
-            Notes = others == "" ? [] : [$"{name}: these columns were not used: {others}."],
+            Notes = others == "" ? [] : [$"{file.Name}: these columns were not used: {others}."],
         };
     }
 }

@@ -23,7 +23,8 @@ internal sealed partial class EdiReader
             throw Block("FREQ")!.Fault($"{wrong} is not a frequency", "Correct it");
         }
 
-        var name = Option("HEAD", "DATAID") ?? Option("=MTSECT", "SECTID") ?? Option("=SPECTRASECT", "SECTID") ?? DataFiles.Stem(fileName);
+        var name = OwnName(EdiWriter.StationKey) ?? Option("HEAD", "DATAID")
+            ?? Option("=MTSECT", "SECTID") ?? Option("=SPECTRASECT", "SECTID") ?? DataFiles.Stem(fileName);
         draft = new(new(name) { FileName = fileName });
     }
 
@@ -100,7 +101,7 @@ internal sealed partial class EdiReader
         draft.Head = draft.Head with
         {
             Z = 0 - (Metres(head, "ELEV") ?? Metres(reference, "REFELEV")),
-            Line = info?.Option(EdiWriter.LineKey),
+            Line = OwnName(EdiWriter.LineKey),
             X = info?.Number(EdiWriter.NorthingKey),
             Y = info?.Number(EdiWriter.EastingKey),
             Length = info?.Number(EdiWriter.LengthKey) is > 0 and var length ? length : null,
@@ -112,7 +113,7 @@ internal sealed partial class EdiReader
     {
         var remarks = Block("HEAD")?.Text + Block("INFO")?.Text;
         var scalar = station.Values.DistinctBy(value => value.Component).Count() == 1;
-        var source = Option("INFO", EdiWriter.SourceKey);
+        var source = OwnName(EdiWriter.SourceKey);
         return station with
         {
             IsControlledSource = source is not null || Csamt().IsMatch(remarks)
@@ -207,6 +208,9 @@ internal sealed partial class EdiReader
     };
 
     private string? Option(string block, string key) => Block(block)?.Option(key);
+
+    private string? OwnName(string key) =>
+        Uri.UnescapeDataString(Option("INFO", key) ?? "") is var name && !string.IsNullOrWhiteSpace(name) ? name : null;
 
     private EdiBlock? Block(string name) => blocks[name].Skip(1).FirstOrDefault() is { } second
         ? throw second.Fault("the block occurs twice, as in a file of several stations", "Give each station a file of its own")

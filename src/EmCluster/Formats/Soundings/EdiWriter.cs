@@ -8,6 +8,7 @@ namespace EmCluster.Formats;
 internal sealed class EdiWriter
 {
     // What the format has no place for goes into >INFO under these keys.
+    public const string StationKey = "EMCLUSTER.STATION";
     public const string LineKey = "EMCLUSTER.LINE";
     public const string NorthingKey = "EMCLUSTER.NORTHING";
     public const string EastingKey = "EMCLUSTER.EASTING";
@@ -75,9 +76,13 @@ internal sealed class EdiWriter
     }
 
     // The format has no escapes, and other programs take any > for the start of a block.
-    private static string? Quoted(string? name) => name is null ? null : $"\"{string.Concat(name.Select(Harmless))}\"";
+    private static string Quoted(string name) => $"\"{string.Concat(name.Select(letter => IsHarmless(letter) ? letter : '_'))}\"";
 
-    private static char Harmless(char letter) => letter is '"' or '>' or '\u2028' or '\u2029' || char.IsControl(letter) ? '_' : letter;
+    /// <summary>For our own keys, which keep a name exactly by escaping it as a URL does.</summary>
+    private static string? Escaped(string? name) => name is null ? null : Quoted(string.Concat(
+        name.Select(letter => IsHarmless(letter) && letter != '%' ? $"{letter}" : Uri.EscapeDataString($"{letter}"))));
+
+    private static bool IsHarmless(char letter) => letter is not ('"' or '>' or '\u2028' or '\u2029') && !char.IsControl(letter);
 
     private static string Sexagesimal(double? degrees)
     {
@@ -100,8 +105,9 @@ internal sealed class EdiWriter
         var source = SoundingTable.WithSourceNamed(station).FirstOrDefault()?.Source;
         Options("HEAD", ("DATAID", Quoted(station.Name)), ("FILEBY", "\"EmCluster\""), ("LAT", latitude), ("LONG", longitude),
             ("ELEV", 0 - station.Z), ("UNITS", "M"), ("STDVERS", "\"SEG 1.0\""), ("EMPTY", "1.0E+32"));
-        Options("INFO", ("SIGNCONVENTION", @"exp(+i\omega t)"), (LineKey, Quoted(station.Line)), (NorthingKey, station.X),
-            (EastingKey, station.Y), (LengthKey, station.Length), (SourceKey, Quoted(source)));
+        Options("INFO", ("SIGNCONVENTION", @"exp(+i\omega t)"), (StationKey, station.Name.All(IsHarmless) ? null : Escaped(station.Name)),
+            (LineKey, Escaped(station.Line)), (NorthingKey, station.X), (EastingKey, station.Y), (LengthKey, station.Length),
+            (SourceKey, Escaped(source)));
         Options("=DEFINEMEAS", ("MAXCHAN", 5), ("MAXRUN", 999), ("MAXMEAS", 9999), ("UNITS", "M"), ("REFTYPE", "CART"),
             ("REFLAT", latitude), ("REFLONG", longitude), ("REFELEV", 0 - station.Z));
     }

@@ -28,17 +28,23 @@ internal sealed partial class StationFile
     public static StationFile Read(InputFile file)
     {
         SortedDictionary<double, (double, double, double?)> rows = [];
-        var (header, order) = ("", default((int North, int East, int Elevation, bool InDegrees)));
-        foreach (var (line, text) in ZongeRow.Lines(TableReader.ReadText(file)))
+        var (header, order) = ("", default(Layout));
+        foreach (var (line, text) in ZongeRow.Lines(new TextFile(file).ReadAll(mostMegabytes: 10)))
         {
-            var cells = Array.ConvertAll(ZongeRow.Cells(text), cell => Numeral.Machine(cell));
-            if (cells[0] is not { } number)
+            if (QuotedComma().Match(text) is { Success: true } quoted)
+            {
+                throw new InputException(
+                    $"{file.Name}, line {line}", $"{quoted.Value} has a comma", "Use a decimal point, and no mark for thousands");
+            }
+
+            var cells = Array.ConvertAll(ZongeRow.Cells(text, file.Name, line), cell => Numeral.Machine(cell));
+            order = rows.Count == 0 ? Order(header, cells.Length) : order;
+            if (cells.ElementAtOrDefault(order.Station) is not { } number)
             {
                 header = text;
                 continue;
             }
 
-            order = rows.Count == 0 ? Order(header, cells.Length) : order;
             var place = (cells.ElementAtOrDefault(order.North), cells.ElementAtOrDefault(order.East)) is ({ } north, { } east)
                 && (!order.InDegrees || (Math.Abs(north) <= 90 && Math.Abs(east) <= 360))
                 ? (north, east, cells.ElementAtOrDefault(order.Elevation))
@@ -75,20 +81,28 @@ internal sealed partial class StationFile
     }
 
     // Titles are counted from the right, since a header may start with rubbish.
-    private static (int North, int East, int Elevation, bool InDegrees) Order(string header, int width)
+    private static Layout Order(string header, int width)
     {
         var titles = Title().Matches(header).Select(word => Column.Key(word.Groups[1].Value)).TakeLast(width).ToList();
         int Find(Column column) => titles.Count == width ? titles.FindIndex(column.Keys.Contains) : -1;
-        var elevation = Find(StationColumns.Elevation) is > 0 and var found ? found : 3;
+        var elevation = Find(StationColumns.Elevation) is >= 0 and var found ? found : 3;
+        var station = Math.Max(0, Find(StationColumns.Name));
         var (northing, easting) = (Find(StationColumns.Northing), Find(StationColumns.Easting));
         return (northing, easting, Find(StationColumns.Latitude), Find(StationColumns.Longitude)) switch
         {
-            ( > 0 and var north, > 0 and var east, _, _) => (north, east, elevation, false),
-            (_, _, > 0 and var north, > 0 and var east) => (north, east, elevation, true),
-            _ => (2, 1, elevation, false),
+            ( >= 0 and var north, >= 0 and var east, _, _) when station != Math.Min(north, east) =>
+                new(station, north, east, elevation, InDegrees: false),
+            (_, _, >= 0 and var north, >= 0 and var east) when station != Math.Min(north, east) =>
+                new(station, north, east, elevation, InDegrees: true),
+            _ => new(0, 2, 1, elevation, InDegrees: false),
         };
     }
 
     [GeneratedRegex(@"([\w.]+)(\s*[(\[]\w*[)\]])?")]
     private static partial Regex Title();
+
+    [GeneratedRegex("\"-?[0-9.]{1,20},[0-9.,]{1,20}\"")]
+    private static partial Regex QuotedComma();
+
+    private readonly record struct Layout(int Station, int North, int East, int Elevation, bool InDegrees);
 }

@@ -12,6 +12,7 @@ internal sealed partial class ZongeReader(string fileName)
     private readonly List<(StationDraft Station, Tipper Half)> tipperHalves = [];
     private readonly Dictionary<(string Label, Location? From, Location? To), (string Name, GroundedWire? Wire)> transmitters = [];
     private readonly SortedSet<string> otherComponents = new(StringComparer.Ordinal);
+    private readonly HashSet<string> labels = [];
     private string[] titles = [];
     private string[] cells = [];
     private string? source;
@@ -37,11 +38,11 @@ internal sealed partial class ZongeReader(string fileName)
             }
             else if (IsHeader(row))
             {
-                titles = [.. ZongeRow.Cells(row.TrimEnd(',', ';')).Select(title => Column.Key(title))];
+                titles = [.. ZongeRow.Cells(row.TrimEnd(',', ';'), fileName, line).Select(title => Column.Key(title))];
             }
             else if (titles.Length > 0 && row[0] is not ('\\' or '/' or '!' or '#'))
             {
-                (cells, source) = (ZongeRow.Cells(row), keysChanged ? Transmitter() : source);
+                (cells, source) = (ZongeRow.Cells(row, fileName, line), keysChanged ? Transmitter() : source);
                 ReadRow();
                 (lastRow, keysChanged) = (line, false);
             }
@@ -151,7 +152,7 @@ internal sealed partial class ZongeReader(string fileName)
         var id = (label, wire?.Points[0], wire?.Points[1]);
         if (!transmitters.TryGetValue(id, out var known))
         {
-            var name = transmitters.Keys.Any(other => other.Label == label) ? $"{label}-{transmitters.Count + 1}" : label;
+            var name = labels.Add(label) ? label : $"{label}-{transmitters.Count + 1}";
             transmitters[id] = known = (name, keys.Transmitter(name));
         }
 

@@ -15,13 +15,17 @@ internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Ma
         foreach (var file in entries.SelectMany(entry => entry.Files()).DistinctBy(file => file.Name))
         {
             var text = TextOf(file);
-            if (TableReader.TryOpen(file.Name, text, ProfileTable.Columns) is { } profiles && ProfileTable.Recognises(profiles))
+            if (text is not null && TableReader.TryOpen(text, ProfileTable.Columns, ProfileTable.Recognises) is { } profiles)
             {
-                rows.AddRange(ProfileTable.Read(file.Name, profiles));
+                var own = ProfileTable.Read(file.Name, profiles).ToList();
+                Spelling.LookAlikes(file.Name, own.Select(row => row.Profile)).ToList().ForEach(file.Warn);
+                rows.AddRange(own);
             }
-            else if (TableReader.TryOpen(file.Name, text, TransferTable.Columns) is { } transfer && TransferTable.Recognises(transfer))
+            else if (text is not null && TableReader.TryOpen(text, TransferTable.Columns, TransferTable.Recognises) is { } transfer)
             {
-                transfers.AddRange(TransferTable.Read(file.Name, transfer));
+                var own = TransferTable.Read(file.Name, transfer).ToList();
+                Spelling.LookAlikes(file.Name, own.Select(row => row.Station.Name)).ToList().ForEach(file.Warn);
+                transfers.AddRange(own);
             }
             else
             {
@@ -39,16 +43,16 @@ internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Ma
         };
     }
 
-    /// <summary>The text; empty if there is none, which the reader of surveys then reports or passes over.</summary>
-    private static string TextOf(InputFile file)
+    /// <summary>The text; null if it is no table, which the reader of surveys then reports or passes over.</summary>
+    private static TextFile? TextOf(InputFile file)
     {
         try
         {
-            return TableReader.ReadText(file) is var text && (EdiReader.Recognises(text) || EmtfXmlReader.Recognises(text)) ? "" : text;
+            return new TextFile(file) is var text && (EdiReader.Recognises(text.Top) || EmtfXmlReader.Recognises(text.Top)) ? null : text;
         }
         catch (InputException)
         {
-            return "";
+            return null;
         }
     }
 

@@ -9,7 +9,7 @@ namespace EmCluster.Jobs.GdsTransfer;
 /// <summary>A station with its files, in order of time.</summary>
 internal sealed record StationRecord(Station Station, double Interval, IReadOnlyList<MagnetogramFile> Files)
 {
-    private const int MostFiles = 100_000;
+    private const int MostFiles = 100_000, MostStations = 1000;
 
     public Magnetogram Magnetogram => new(Station.Name, Interval, Files.SelectMany(file => file.Samples))
     {
@@ -17,10 +17,21 @@ internal sealed record StationRecord(Station Station, double Interval, IReadOnly
     };
 
     /// <summary>The stations of a job's <c>data</c>, in the order in which they first appear.</summary>
-    public static List<StationRecord> Read(JobNode data) =>
-        [.. data.OneOrMore(MostFiles).SelectMany(ReadEntry).DistinctBy(entry => (entry.File.Name, entry.Station.Name))
-            .GroupBy(entry => entry.Station.Name, StringComparer.OrdinalIgnoreCase)
-            .Select(entries => Join(entries.Select(entry => entry.Station).ToList(), [.. entries.Select(entry => entry.File)]))];
+    public static List<StationRecord> Read(JobNode data)
+    {
+        OrderedDictionary<string, List<(MagnetogramFile File, Station Station)>> stations = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var entry in data.OneOrMore(MostFiles).SelectMany(ReadEntry).DistinctBy(entry => (entry.File.Name, entry.Station.Name)))
+        {
+            if (stations.TryAdd(entry.Station.Name, []) && stations.Count > MostStations)
+            {
+                throw data.Fault($"there are more than {MostStations:n0} stations", "Split them into several jobs");
+            }
+
+            stations[entry.Station.Name].Add(entry);
+        }
+
+        return [.. stations.Values.Select(entries => Join(entries.ConvertAll(one => one.Station), entries.ConvertAll(one => one.File)))];
+    }
 
     private static StationRecord Join(List<Station> places, List<MagnetogramFile> files)
     {
@@ -48,7 +59,7 @@ internal sealed record StationRecord(Station Station, double Interval, IReadOnly
         entry.AllowKeys("file", "station", "interval", "start", "columns", "azimuth", "x", "y", "latitude", "longitude");
         var hints = new SeriesHints
         {
-            Station = entry.Optional("station")?.Text(),
+            Station = entry.Optional("station") is { } station ? SourceReader.Name(station) : null,
             Interval = entry.Optional("interval")?.Number(1e-4, 1e6, "s"),
             Start = entry.Optional("start") is { } start
                 ? Timestamp.Read(start.Text()) ?? throw start.Fault("it is no time", Timestamp.Mend)

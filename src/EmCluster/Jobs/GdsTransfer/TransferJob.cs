@@ -5,7 +5,8 @@ using EmCluster.Surveys;
 namespace EmCluster.Jobs.GdsTransfer;
 
 /// <summary>A <c>gds-transfer</c> job: an item to survey each record, then one for each station and band of periods.</summary>
-internal sealed class TransferJob(IReadOnlyList<StationRecord> records, TransferEstimator estimator, double[] periods) : Job
+internal sealed class TransferJob(IReadOnlyList<StationRecord> records, TransferEstimator estimator, double[] periods)
+    : Job, IStreamingJob
 {
     /// <summary>Each item reads its files again, which takes about as long as this many periods do.</summary>
     private const int PeriodsPerItem = 4;
@@ -47,6 +48,17 @@ internal sealed class TransferJob(IReadOnlyList<StationRecord> records, Transfer
         $"normal field: {TransferTable.Word(Normal)} {Reference?.Name}".TrimEnd(),
         $"periods: {periods.Length} ({periods.Min():g6} to {periods.Max():g6} s), in {items.Length:n0} items",
     ];
+
+    public string ReadToEnd()
+    {
+        var (samples, gaps, end) = (0L, 0L, double.NegativeInfinity);
+        foreach (var sample in records.SelectMany(record => record.Magnetogram.Samples))
+        {
+            (samples, gaps, end) = (samples + 1, gaps + (sample.IsGap ? 1 : 0), Math.Max(end, sample.Time));
+        }
+
+        return $"samples: {samples:n0}, of which {gaps:n0} are gaps, to {Timestamp.Text(end)} UTC";
+    }
 
     public override Round FirstRound() => Round.OfItems(records.Count + items.Length);
 

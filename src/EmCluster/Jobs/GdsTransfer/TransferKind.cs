@@ -7,21 +7,13 @@ namespace EmCluster.Jobs.GdsTransfer;
 /// <summary>Reads and checks a <c>gds-transfer</c> job.</summary>
 internal sealed class TransferKind : JobKind
 {
-    private const int MostStations = 1000;
-
     public override string Name => "gds-transfer";
 
     public override IReadOnlyList<string> Keys { get; } = ["data", "reference", "normal", "periods", "verticalInput", "arrows"];
 
     public override Job Read(JobNode root)
     {
-        var data = root.Required("data", "[\"bou20141101vmin.min\"]");
-        var records = StationRecord.Read(data);
-        if (records.Count > MostStations)
-        {
-            throw data.Fault($"there are {records.Count} stations", $"The limit is {MostStations}; split them into several jobs");
-        }
-
+        var records = StationRecord.Read(root.Required("data", "[\"bou20141101vmin.min\"]"));
         var map = StationMap.Project(new() { Stations = [.. records.Select(record => record.Station)] });
         records = [.. records.Zip(map.Stations, (record, station) => record with { Station = station })];
         var normal = ReadNormal(root, records);

@@ -23,7 +23,6 @@ internal static class SourceReader
         return read(node, Name(node.Required("name", "\"tx\"")));
     }
 
-    /// <summary>The name of a source, a receiver or a line.</summary>
     /// <summary>
     /// The transmitters of measured data, by name. A simulation's can be pasted in whole; their receivers are the data's.
     /// </summary>
@@ -42,6 +41,7 @@ internal static class SourceReader
         return named;
     }
 
+    /// <summary>The name of a source, a receiver or a line.</summary>
     public static string Name(JobNode node) => node.Text().Trim() is { Length: <= SurveyLimits.NameLength } name ? name
         : throw node.Fault($"the name has more than {SurveyLimits.NameLength} characters", "Shorten it");
 

@@ -58,8 +58,8 @@ public class ReadingTests
     [InlineData("'shape': 'grid', 'file': 'grid.csv'", 9)]
     public void Every_shape_of_relief_has_its_height(string shape, double height)
     {
-        using var json = JobDocument.Parse(
-            "job.json", $"{{'layers': {{'resistivity': 1}}, 'relief': [{{'interface': 0, {shape}}}]}}".Replace('\'', '"'));
+        var earth = $"{{'layers': {{'resistivity': 1}}, 'relief': [{{'interface': 0, {shape}}}]}}".Replace('\'', '"');
+        using var json = JobDocument.Parse("job.json", System.Text.Encoding.UTF8.GetBytes(earth));
         var profile = InputFile.FromBytes("profile.csv", [.. "x,height\n20,8\n0,0"u8]);
         var files = InputFolder.Of([profile, InputFile.FromBytes("grid.csv", [.. "x,y,height\n0,0,0\n0,4,0\n20,0,8\n20,4,16"u8])]);
         Assert.Equal(-height, EarthReader.Read(JobNode.Root(json.RootElement, files)).InterfaceZ(0, 15, 2), tolerance: 1e-12);
