@@ -22,11 +22,15 @@ internal static class Spelling
                 + (words.Count > MostListed ? $" and {words.Count - MostListed:n0} more" : "");
     }
 
-    /// <summary>A warning if names differ only in case or a final full stop, which splits what was meant to be one.</summary>
+    /// <summary>A warning if names differ only in case, width or a final full stop, which splits what was meant to be one.</summary>
     public static IEnumerable<string> LookAlikes(string fileName, IEnumerable<string?> names) => names.OfType<string>().Distinct()
-        .GroupBy(name => name.TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Skip(1).Any()).Take(1)
+        .GroupBy(name => Narrow(name).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Skip(1).Any()).Take(1)
         .Select(alike => $"In {fileName} {TableReader.Quote(alike.First())} and {TableReader.Quote(alike.Last())} were taken as "
             + "different names. If they are one, spell it one way.");
+
+    /// <summary>East Asian keyboards have a full-width twin of each ASCII letter.</summary>
+    private static string Narrow(string name) => !name.AsSpan().ContainsAnyInRange('！', '～') ? name
+        : string.Concat(name.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
 
     /// <summary>The edit distance, with a swap of neighbours as one edit.</summary>
     private static int Distance(string a, string b)

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using EmCluster.Formats;
 
 namespace EmCluster.Jobs;
@@ -25,7 +26,7 @@ internal sealed class JobPackage
             var kind = KindOf(root);
             (Kind, Title, read) = (kind.Name, root.Optional("title")?.Text(), kind.Read(root));
         }
-        catch (InputException fault) when (guessed && !Ascii.IsValid(fault.Place + fault.Cause))
+        catch (InputException fault) when (guessed && (fault.InnerException is JsonException || !Ascii.IsValid(fault.Message)))
         {
             throw new InputException(fault.Place, fault.Cause, $"Save {document.Name} as UTF-8, which it is not. {fault.Mend}", fault);
         }

@@ -79,9 +79,9 @@ public sealed class SavedFilesTests : IDisposable
     [Fact]
     public void Names_that_differ_only_in_case_draw_a_warning_and_padding_makes_no_other_name()
     {
-        var data = Read("station,f,rho\nmill,1,5\nmill\0\0,2,5\nMill.,4,5");
+        var data = Read("station,f,rho\nmill,1,5\nmill\0\0,2,5\nＭill.,4,5");
         Assert.Equal([2, 1], data.Stations.Select(station => station.Values.Length));
-        Says(data.Warnings, "\"mill\" and \"Mill.\"");
+        Says(data.Warnings, "\"mill\" and \"Ｍill.\"");
     }
 
     [Fact]
