@@ -1,5 +1,5 @@
-using System.IO.Compression;
 using System.Text;
+using static EmCluster.Testing.Gzip;
 
 namespace EmCluster.Cli.Tests;
 
@@ -86,17 +86,6 @@ public sealed class LimitTests : IDisposable
     }
 
     private static string Repeat(string text, int count) => new StringBuilder().Insert(0, text, count).ToString();
-
-    private static byte[] Packed(string text)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.SmallestSize))
-        {
-            gzip.Write(Encoding.UTF8.GetBytes(text));
-        }
-
-        return packed.ToArray();
-    }
 
     /// <summary>A file that goes on in zeros, which take no room on the disk.</summary>
     private void Padded(string name, string top, long megabytes)

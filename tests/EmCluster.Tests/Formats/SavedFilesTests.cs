@@ -1,9 +1,9 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Reflection;
 using System.Text;
 using EmCluster.Formats;
 using EmCluster.Jobs;
+using static EmCluster.Testing.Gzip;
 using static EmCluster.Tests.Formats.Samples;
 
 namespace EmCluster.Tests.Formats;
@@ -145,15 +145,4 @@ public sealed class SavedFilesTests : IDisposable
         JobPackage.FromUploads(InputFile.FromBytes("job.json", job), [InputFile.FromBytes("d.csv", table)]);
 
     private static string Checked(byte[] record) => Package(Encoding.UTF8.GetBytes(Transfer), record).DescribeInFull()[^1];
-
-    private static byte[] Packed(string text)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-        {
-            gzip.Write(Encoding.UTF8.GetBytes(text));
-        }
-
-        return packed.ToArray();
-    }
 }

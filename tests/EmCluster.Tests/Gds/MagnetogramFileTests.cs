@@ -1,7 +1,7 @@
-using System.IO.Compression;
 using System.Text;
 using EmCluster.Formats;
 using EmCluster.Gds;
+using static EmCluster.Testing.Gzip;
 
 namespace EmCluster.Tests.Gds;
 
@@ -120,15 +120,4 @@ public class MagnetogramFileTests
         MagnetogramFile.Open(InputFile.FromBytes("record.txt", bytes), hints ?? new());
 
     private static List<MagneticSample> Read(string text) => [.. Open(Encoding.UTF8.GetBytes(text)).Samples];
-
-    private static byte[] Packed(byte[] bytes)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
-        {
-            gzip.Write(bytes);
-        }
-
-        return packed.ToArray();
-    }
 }
