@@ -13,7 +13,8 @@ FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
 
 
 def anchors_of(page):
-    return {re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in re.findall(r"^#+ (.*)$", prose_of(page), re.M)}
+    names = [re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in re.findall(r"^#+ (.*)$", prose_of(page), re.M)]
+    return {f"{name}-{names[:i].count(name)}" if name in names[:i] else name for i, name in enumerate(names)}
 
 
 def check_links(page):

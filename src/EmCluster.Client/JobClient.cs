@@ -115,7 +115,7 @@ public sealed class JobClient : IDisposable
         var status = await GetAsync(id, cancellationToken).ConfigureAwait(false);
         if (!status.HasResults)
         {
-            throw new ClusterException(HttpStatusCode.Conflict, $"Job {id} has no results: it is {status.State.Word()}.");
+            throw new ClusterException(HttpStatusCode.Conflict, status.WhyNoResults);
         }
 
         using var results = new ResultFolder(folder);

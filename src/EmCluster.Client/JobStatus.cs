@@ -2,35 +2,6 @@ using System.Text.Json.Serialization;
 
 namespace EmCluster.Client;
 
-/// <summary>Where a job stands. It never leaves the last four states.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<JobState>))]
-public enum JobState
-{
-    /// <summary>Stored, and not yet started.</summary>
-    [JsonStringEnumMemberName("queued")]
-    Queued = 0,
-
-    /// <summary>Being computed.</summary>
-    [JsonStringEnumMemberName("running")]
-    Running = 1,
-
-    /// <summary>Its results are ready.</summary>
-    [JsonStringEnumMemberName("done")]
-    Done = 2,
-
-    /// <summary>Its results are ready, but some missed what was asked; the warnings say which.</summary>
-    [JsonStringEnumMemberName("flagged")]
-    Flagged = 3,
-
-    /// <summary>It has no results; <see cref="JobStatus.Error"/> says why.</summary>
-    [JsonStringEnumMemberName("failed")]
-    Failed = 4,
-
-    /// <summary>It was stopped on request, and has no results.</summary>
-    [JsonStringEnumMemberName("cancelled")]
-    Cancelled = 5,
-}
-
 /// <summary>What the cluster knows of a job at one moment.</summary>
 [GenerateSerializer, Immutable, Alias("emcluster.job-status")]
 public sealed record JobStatus
@@ -86,26 +57,6 @@ public sealed record JobStatus
     /// <summary>Whether the job has ended with result files.</summary>
     [JsonIgnore]
     public bool HasResults => State is JobState.Done or JobState.Flagged;
-}
 
-/// <summary>Why a job failed.</summary>
-[GenerateSerializer, Immutable, Alias("emcluster.job-error")]
-public sealed record JobError
-{
-    /// <summary>Creates the error.</summary>
-    public JobError(string message, bool badInput) => (Message, BadInput) = (message, badInput);
-
-    /// <summary>The cause, in whole sentences.</summary>
-    [Id(0)]
-    public string Message { get; }
-
-    /// <summary>Whether the fault lies in the job or its data, so that running it again cannot help.</summary>
-    [Id(1)]
-    public bool BadInput { get; }
-}
-
-internal static class JobStates
-{
-    /// <summary>The state as the HTTP API spells it.</summary>
-    public static string Word(this JobState state) => state.ToString().ToLowerInvariant();
+    internal string WhyNoResults => $"Job {Id} has no results: it is {State.Word()}.";
 }

@@ -9,6 +9,7 @@ public sealed class UsageTests : IDisposable
     [Theory]
     [InlineData("--help", "check <JOB>")]
     [InlineData("run --help", "EMCLUSTER_THREADS")]
+    [InlineData("help run", "EMCLUSTER_THREADS")]
     [InlineData("--version", "0.1.0")]
     public async Task Help_and_version_go_to_stdout(string arguments, string expected)
     {
@@ -19,6 +20,9 @@ public sealed class UsageTests : IDisposable
 
     [Theory]
     [InlineData("", "Name a command")]
+    [InlineData("simulate job.json", "emcluster run JOB.json")]
+    [InlineData("init", "init needs <KIND>. One of simulate")]
+    [InlineData("run job.json out", "give -o out")]
     [InlineData("chek job.json", "check")]
     [InlineData("run job.json -o out --thraeds 2", "--threads")]
     [InlineData("run job.json -o out --threads 0", "from 1 to")]

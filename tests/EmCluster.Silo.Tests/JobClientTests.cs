@@ -31,6 +31,8 @@ public sealed class JobClientTests(SharedServer shared) : IClassFixture<SharedSe
 
         Assert.True(stations.Length > ChunkWriter.ChunkBytes);
         Assert.Equal(JobRun.OfFile(job).Bytes("fields.csv"), File.ReadAllBytes(folder["out/fields.csv"]));
+        using var streamed = new StreamReader(await client.OpenFileAsync(id, "fields.csv", Cancel));
+        Assert.Equal(File.ReadAllText(folder["out/fields.csv"]), await streamed.ReadToEndAsync(Cancel));
         Assert.Contains(await client.ListAsync(Cancel).ToListAsync(Cancel), listed => (listed.Id, listed.Title) == (id, "'); --\0"));
         await client.DeleteAsync(id, Cancel);
         await TestServer.AssertRefusedAsync(HttpStatusCode.NotFound, () => client.GetAsync(id, Cancel));

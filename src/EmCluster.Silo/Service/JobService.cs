@@ -127,9 +127,7 @@ internal sealed class JobService(JobTable jobs, EmClusterOptions options, IGrain
         var (status, _, edition, _) = await RecordAsync(id, cancel);
         return status.Files.Contains(name) ? JobTable.ResultFile(edition!, name) : throw new ClusterException(
             HttpStatusCode.NotFound,
-            status.HasResults
-                ? $"Job {id} has no file {name}; it has {string.Join(", ", status.Files)}."
-                : $"Job {id} has no results: it is {status.State.Word()}.");
+            status.HasResults ? $"Job {id} has no file {name}; it has {string.Join(", ", status.Files)}." : status.WhyNoResults);
     }
 
     private async Task<JobDefinition> CheckAsync(string id, UploadedFile[] files, CancellationToken cancel)

@@ -79,9 +79,6 @@ public sealed record EarthModel
         return z;
     }
 
-    /// <summary>The same earth with all relief multiplied by a factor.</summary>
-    internal EarthModel WithReliefScaled(double factor) => this with { Relief = [.. Relief.Select(shape => shape.Scaled(factor))] };
-
     /// <summary>The air and then each layer, so that interface n lies between entries n and n + 1.</summary>
     internal Medium[] MediaAt(double frequency) =>
     [

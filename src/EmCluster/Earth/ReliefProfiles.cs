@@ -30,8 +30,6 @@ public sealed record GaussianRidge : ReliefProfile
     internal override double SlopeAt(double x) => -2 * (x - X) / (Width * Width) * HeightAt(x);
 
     internal override double SmoothLength(double x) => Math.Max(Width, Math.Abs(x - X) - 4 * Width);
-
-    internal override ReliefShape Scaled(double factor) => new GaussianRidge(InterfaceNumber, factor * Height, X, Width);
 }
 
 /// <summary>Endless hills: height · cos(2π(x − crest)/wavelength).</summary>
@@ -59,8 +57,6 @@ public sealed record CosineRelief : ReliefProfile
     internal override double SlopeAt(double x) => -Height * Math.Tau / Wavelength * double.SinPi(2 * (x - X) / Wavelength);
 
     internal override double SmoothLength(double x) => Wavelength / 4;
-
-    internal override ReliefShape Scaled(double factor) => new CosineRelief(InterfaceNumber, factor * Height, Wavelength, X);
 }
 
 /// <summary>A smooth step: height · (1 + tanh((x − centre)/width))/2.</summary>
@@ -87,8 +83,6 @@ public sealed record StepRelief : ReliefProfile
     internal override double SlopeAt(double x) => Height / (2 * Width * Math.Pow(Math.Cosh((x - X) / Width), 2));
 
     internal override double SmoothLength(double x) => Math.Max(Width, Math.Abs(x - X) / 2);
-
-    internal override ReliefShape Scaled(double factor) => new StepRelief(InterfaceNumber, factor * Height, X, Width);
 }
 
 /// <summary>Straight lines between points, level beyond the ends.</summary>
@@ -125,9 +119,6 @@ public sealed record PolylineRelief : ReliefProfile
     internal override double SlopeAt(double x) => SlopeOfPiece(Knots.Before(X.AsSpan(), x));
 
     internal override double SmoothLength(double x) => Knots.DistanceToNearest(corners, x);
-
-    internal override ReliefShape Scaled(double factor) =>
-        new PolylineRelief(InterfaceNumber, X, Heights.Select(height => factor * height));
 
     private double SlopeOfPiece(int i) => i < 0 || i + 1 >= X.Length ? 0 : (Heights[i + 1] - Heights[i]) / (X[i + 1] - X[i]);
 }

@@ -9,9 +9,6 @@ public abstract record ReliefShape
 
     /// <summary>0 is the ground, n the base of layer n.</summary>
     public int InterfaceNumber { get; }
-
-    /// <summary>The same shape with every height multiplied by a factor.</summary>
-    internal abstract ReliefShape Scaled(double factor);
 }
 
 /// <summary>Two-dimensional relief: uniform along <see cref="EarthModel.Strike"/>, and a function of the distance across it.</summary>

@@ -45,8 +45,6 @@ public sealed record GaussianDome : ReliefSurface
         var height = HeightAt(x, y);
         return (-2 * (x - X) / (Width * Width) * height, -2 * (y - Y) / (WidthY * WidthY) * height);
     }
-
-    internal override ReliefShape Scaled(double factor) => new GaussianDome(InterfaceNumber, factor * Height, X, Width, Y, WidthY);
 }
 
 /// <summary>Heights on a rectangular grid, bilinear between its points, fading to zero over one more cell outside.</summary>
@@ -90,8 +88,6 @@ public sealed record GridRelief : ReliefSurface
     internal double HeightOnLines(int i, int j) => i < 1 || j < 1 || i > X.Length || j > Y.Length ? 0 : Heights[(j - 1) * X.Length + i - 1];
 
     internal override (double X, double Y) SlopeAt(double x, double y) => Interpolate(x, y).Slope;
-
-    internal override ReliefShape Scaled(double factor) => new GridRelief(InterfaceNumber, X, Y, Heights.Select(height => factor * height));
 
     private (double Height, (double X, double Y) Slope) Interpolate(double x, double y)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using EmCluster.Surveys;
 
 namespace EmCluster.Gds;
 
@@ -17,7 +18,7 @@ internal sealed class ArrayFit
     {
         var (meanX, meanY) = (places.Average(place => place.X), places.Average(place => place.Y));
         var centred = places.Select(place => (X: place.X - meanX, Y: place.Y - meanY)).ToList();
-        var (main, least) = (MainAxis(centred), 0.0);
+        var (main, least) = (MainAxis.Of(centred), 0.0);
         foreach (var (sin, cos) in new[] { main, main + 90 }.Select(azimuth => double.SinCosPi(azimuth / 180)))
         {
             var along = centred.ConvertAll(place => place.X * cos + place.Y * sin);
@@ -30,12 +31,6 @@ internal sealed class ArrayFit
             least = Narrow * length;
         }
     }
-
-    public bool HasSlope => slopes.Count > 0;
-
-    /// <summary>The azimuth, from −90° to 90°, along which vectors have the greatest sum of squares.</summary>
-    public static double MainAxis(IReadOnlyList<(double X, double Y)> vectors) =>
-        90 * double.Atan2Pi(2 * vectors.Sum(v => v.X * v.Y), vectors.Sum(v => v.X * v.X - v.Y * v.Y));
 
     /// <summary>Subtracts the plane from the values, and returns its gradient northwards and eastwards.</summary>
     public (Complex North, Complex East) Remove(Span<Complex> values)

@@ -6,21 +6,6 @@ using EmCluster.Surveys;
 
 namespace EmCluster.Inversion;
 
-/// <summary>The least errors that data are given, each one standard deviation.</summary>
-public sealed record ErrorFloor
-{
-    private readonly double? ofField;
-
-    /// <summary>Of apparent resistivity, as a fraction.</summary>
-    public double RhoA { get; init => field = Require.PositiveFinite(value, nameof(RhoA)); } = 0.05;
-
-    /// <summary>Of phase, in degrees.</summary>
-    public double Phase { get; init => field = Require.PositiveFinite(value, nameof(Phase)); } = 1.43;
-
-    /// <summary>Of each part of a field, as a fraction of the length of E or H; half of <see cref="RhoA"/> unless set.</summary>
-    internal double Field { get => ofField ?? RhoA / 2; init => ofField = value; }
-}
-
 /// <summary>Two numbers to be fitted: ln ρa and the phase in radians, or the real and imaginary parts of a field.</summary>
 /// <param name="Reading">The source and the receiver, both placed relative to the local ground; null for a plane wave.</param>
 /// <param name="Frequency">In Hz.</param>

@@ -30,7 +30,7 @@ internal sealed record Profile(string? Line, IReadOnlyList<(int Station, double 
 
         var centre = new Point(members.Average(i => stations[i].X!.Value), members.Average(i => stations[i].Y!.Value), 0);
         var places = Array.ConvertAll(members, i => new Point(stations[i].X!.Value, stations[i].Y!.Value, 0) - centre);
-        var azimuth = double.RadiansToDegrees(Math.Atan2(2 * places.Sum(p => p.X * p.Y), places.Sum(p => p.X * p.X - p.Y * p.Y)) / 2);
+        var azimuth = MainAxis.Of(Array.ConvertAll(places, place => (place.X, place.Y)));
         azimuth += (places[^1] - places[0]).Dot(Point.Direction(azimuth)) < 0 ? 180 : azimuth < 0 ? 360 : 0;
         var turned = Array.ConvertAll(places, place => place.InFrame(Point.Direction(azimuth)));
         var (start, length, width) =

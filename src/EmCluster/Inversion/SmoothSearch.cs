@@ -3,26 +3,6 @@ using EmCluster.Inversion.Forward;
 
 namespace EmCluster.Inversion;
 
-/// <summary>A model that a search ended on.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Iterations">The steps that led to it.</param>
-internal sealed record Estimate(StationModel Model, int Iterations)
-{
-    /// <summary>For few layers, the standard deviation of each ln ρ and then each ln h.</summary>
-    public double[] Errors { get; init; } = [];
-
-    /// <summary>For fitted layers, the correlations of the same, by rows.</summary>
-    public double[] Correlations { get; init; } = [];
-
-    /// <summary>For stripped layers, how many times the data's errors had grown when each was read.</summary>
-    public double[] Amplifications { get; init; } = [];
-}
-
-/// <summary>What a station's neighbours ask of it.</summary>
-/// <param name="Towards">Their mean model, with as many layers as the station's.</param>
-/// <param name="Weight">The strength of the tie; about one between evenly spaced stations.</param>
-internal sealed record Tie(Strata Towards, double Weight);
-
 /// <summary>Occam's inversion of one station.</summary>
 internal static class SmoothSearch
 {

@@ -48,16 +48,6 @@ internal sealed class ImpedanceTensor
     }
 
     /// <summary>
-    /// The station with its tensors and tippers in axes whose x points along an azimuth. What needs an absent element is left out.
-    /// </summary>
-    public static Station Rotate(Station station, double azimuth) => station with
-    {
-        Azimuth = azimuth,
-        Values = [.. Gather(station.Values).SelectMany(tensor => tensor.Turned(azimuth - (station.Azimuth ?? 0) - tensor.Rotation))],
-        Tippers = [.. station.Tippers.Select(tipper => tipper.InFrame(azimuth))],
-    };
-
-    /// <summary>
     /// √(Zxx Zyy − Zxy Zyx), the root on the side of Zxy − Zyx, with its error for independent elements. An absent diagonal counts
     /// as zero. Null without both Zxy and Zyx.
     /// </summary>
@@ -79,30 +69,5 @@ internal sealed class ImpedanceTensor
         return root == 0
             ? null
             : SoundingValue.FromImpedance(Frequency, ImpedanceComponent.Det, root, error / (2 * root.Magnitude)) with { Source = Source };
-    }
-
-    /// <summary>R Z Rᵀ, for axes turned by an angle in degrees from x towards y.</summary>
-    private IEnumerable<SoundingValue> Turned(double angle)
-    {
-        var (sin, cos) = double.SinCosPi(angle / 180);
-        double[,] turn = { { cos, sin }, { -sin, cos } };
-        foreach (var (to, component) in Components.Index())
-        {
-            var (value, error) = Uncertain.Sum([.. Components.Select((old, from) =>
-                (turn[to / 2, from / 2] * turn[to % 2, from % 2], this[old]?.Impedance, this[old]?.ImpedanceError))]);
-            if (sin == 0 && this[component] is { } same)
-            {
-                yield return same with { Rotation = 0 };
-            }
-            else if (value is { } impedance && impedance != 0)
-            {
-                yield return SoundingValue.FromImpedance(Frequency, component, impedance, error) with { Source = Source };
-            }
-        }
-
-        if (this[ImpedanceComponent.Det] is { } invariant)
-        {
-            yield return invariant with { Rotation = 0 };
-        }
     }
 }

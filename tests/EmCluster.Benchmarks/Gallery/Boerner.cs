@@ -11,18 +11,22 @@ internal sealed class Boerner : Chapter
 
     private static Figure[] HalfSpace()
     {
-        var cagniard = Results.Of("boerner-1").Soundings("tx");
+        var results = Results.Of("boerner-1");
+        var cagniard = results.Soundings("tx");
+        var shares = results["fields"].ToDictionary(
+            row => row.Text("receiver"), row => 1 / double.Hypot(1, (row.Parts("hx") / row.Parts("hy")).Magnitude));
         var ellipses = Results.Of("boerner-2")["orthogonality"].ToDictionary(row => row.Text("receiver"));
         var resistivities = ColourScale.Sequential(Scale.Log("ρa (Ω·m)") with { Least = 50, Most = 1000 });
         Plot Map(string caption, ColourScale colours, Func<Row, double> value) =>
-            new Plot(caption, new("x (km)"), new("y (km)")) { Height = 188, Colours = colours }
+            new Plot(caption, new("x (km)"), new("y (km)")) { Height = 348, Colours = colours }
                 .Cells(CellsOf(cagniard.Select(row => (row["x"] / 1000, row["y"] / 1000, value(row)))));
         Plate.Save(
             "boerner-1",
-            3,
+            2,
             Map("Fig. 1: from Ex/Hy", resistivities, row => row["rho_a"]),
-            Map("Fig. 2: between the major axes", Angles(20), row => ellipses[row.Text("station")]["angle"] - 90),
-            Map("Fig. 3: from the major axes", resistivities, row => ellipses[row.Text("station")]["rho_major"]));
+            Map("Fig. 2: the angle between the major axes", Angles(20), row => ellipses[row.Text("station")]["angle"] - 90),
+            Map("Fig. 3: from the major axes", resistivities, row => ellipses[row.Text("station")]["rho_major"]),
+            Map("Where Hy is a minor component", ColourScale.Sequential(new("Share of horizontal H")), row => shares[row.Text("station")]));
         return [new("Boerner Fig. 3: least resistivity", $"{ellipses.Values.Min(row => row["rho_major"]):f0} Ω·m", "100 Ω·m")];
     }
 

@@ -13,7 +13,11 @@ internal sealed class NearField : Chapter
         Plot Curves(string caption, Scale scale, string column) => new Plot(caption, Frequency, scale) { Height = 260 }
             .Line("dipole", sounding.Soundings("dipole").Select(row => (row["frequency"], row[column])), Pen.Of(0))
             .Line("plane wave", sounding.Soundings("wave").Select(row => (row["frequency"], row[column])), Pen.Ink.Dashed());
-        Plate.Save("macinnes-1-2", 2, Curves("Fig. 1.2", ApparentResistivity, "rho_a"), Curves("Its phase", new("Phase (°)"), "phase"));
+        Plate.Save(
+            "macinnes-1-2",
+            2,
+            Curves("Fig. 1.2: a sounding", ApparentResistivity, "rho_a"),
+            Curves("Its phase", new("Phase (°)"), "phase"));
 
         var (uniform, layered) = (Errors("macinnes-1-4"), Errors("macinnes-1-5"));
         Plate.Save("macinnes-1-4", 2, Map("Fig. 1.4: a half-space", uniform), Map("Fig. 1.5: a resistive basement", layered));
@@ -54,12 +58,12 @@ internal sealed class NearField : Chapter
             .Line("station", [(0, 0)], Pen.Ink.Marks(OxyPlot.MarkerType.Triangle, 5))
             .Line("transmitters", [(-4.5, 0)], Pen.Of(0).Marks(size: 5))
             .Line(null, [(4.5, 0)], Pen.Of(1).Marks(size: 5));
-        var curves = new Plot("Fig. 6.10", Frequency, ApparentResistivity) { Height = 280 }
-            .Line("over deep cover", deep.Select(row => (row["frequency"], row["rho_a"])), Pen.Of(0))
-            .Line("over shallow cover", shallow.Select(row => (row["frequency"], row["rho_a"])), Pen.Of(1))
+        var curves = new Plot("Fig. 6.10: the station's soundings", Frequency, ApparentResistivity) { Height = 280 }
+            .Line("deep side", deep.Select(row => (row["frequency"], row["rho_a"])), Pen.Of(0))
+            .Line("shallow side", shallow.Select(row => (row["frequency"], row["rho_a"])), Pen.Of(1))
             .Line("flat layers", flat, Pen.Ink.Dashed());
         Plate.Save("macinnes-6-10", 2, section, curves);
-        var ratios = shallow.Zip(deep, (one, other) => $"{one["frequency"]} Hz {one["rho_a"] / other["rho_a"]:f2}");
+        var ratios = shallow.Zip(deep, (one, other) => $"{one["frequency"]:g3} Hz {one["rho_a"] / other["rho_a"]:f2}");
         return new("MacInnes Fig. 6.10: shallow transmitter's ρa over the deep one's", string.Join(", ", ratios));
     }
 }

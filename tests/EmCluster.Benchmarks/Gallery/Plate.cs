@@ -6,7 +6,7 @@ namespace EmCluster.Benchmarks.Gallery;
 /// <summary>Sets plots in rows, with their captions and legends, as an SVG file that needs no page round it.</summary>
 internal static class Plate
 {
-    private const int Width = 960, LineHeight = 17, Indent = 44, Gap = 14;
+    private const int Width = 960, LineHeight = 17, Indent = 44, Gap = 22;
 
     public static void Save(string name, int columns, params IReadOnlyList<Plot> plots)
     {

@@ -40,6 +40,7 @@ internal sealed class Profiles : Chapter
             ranges.Add($"{label} {Range(of(converged))} (first order {Range(of(first))})");
         }
 
+        plot.Legend.Add(("first order", Pen.Ink.Dashed()));
         return (plot, new($"MacInnes Fig. {number}", string.Join("; ", ranges)));
 
         static string Range(List<(double X, double Y)> curve) => $"{curve.Min(point => point.Y):f1} to {curve.Max(point => point.Y):f1}";

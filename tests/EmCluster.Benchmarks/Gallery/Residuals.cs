@@ -10,17 +10,17 @@ internal sealed class Residuals : Chapter
 
     public override IEnumerable<Figure> Run()
     {
-        var height = Panel("Fig. 5.4", "Height (skin depths)")
+        var height = Panel("Fig. 5.4: by height", "Height (skin depths)")
             .Line(null, Geometric(0.01, 1, 21).Select(a => (a, Residual(a, StandardWavelength, Contrast))), Pen.Of(0))
             .Line("his rule: 10 % at 0.28", [(0.28, 10)], Pen.Of(1).Marks());
-        var slope = Panel("Fig. 5.5", "Greatest slope");
+        var slope = Panel("Fig. 5.5: by slope", "Greatest slope");
         foreach (var (i, a) in new[] { 0.05, 0.1, 0.2 }.Index())
         {
             slope.Line($"{a} δ", Geometric(0.01, 1, 21).Select(s => (s, Residual(a, Math.Tau * a / s, Contrast))), Pen.Of(i));
         }
 
-        var contrast = Panel("Fig. 5.6", "ρ below / ρ above")
-            .Line(null, Geometric(1e-4, 1e4, 60).Select(ratio => (ratio, Residual(StandardHeight, StandardWavelength, ratio))), Pen.Of(0));
+        var contrast = Panel("Fig. 5.6: by contrast", "ρ below / ρ above")
+            .Line(null, Geometric(1e-4, 1e4, 160).Select(ratio => (ratio, Residual(StandardHeight, StandardWavelength, ratio))), Pen.Of(0));
         Plate.Save("macinnes-5-4", 3, height, slope, contrast);
         return
         [

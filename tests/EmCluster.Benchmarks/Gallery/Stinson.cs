@@ -37,7 +37,12 @@ internal sealed class Stinson : Chapter
             [.. Series("4.4", "single", smallest), .. Series("4.5", "beside", smallest), .. Series("4.6", "stacked", smallest)]);
         Plate.Save("stinson-4-7", 3, [.. Series("4.7", "noisy", sparse)]);
         Plate.Save(
-            "stinson-4-8", 2, Sparse("4.8", "beside"), Sparse("4.9", "stacked"), Sparse("4.10", "dike"), Sparse("4.11", "dipping"));
+            "stinson-4-8",
+            2,
+            Sparse("4.8: two currents side by side", "beside"),
+            Sparse("4.9: one above the other", "stacked"),
+            Sparse("4.10: an upright dike", "dike"),
+            Sparse("4.11: a dipping dike", "dipping"));
         return
         [
             .. averages.Select(rows => new Figure(
@@ -74,7 +79,10 @@ internal sealed class Stinson : Chapter
         Plot Near(string caption, Results results, params Conductor[] truth) =>
             Image(caption, results["currents"].Where(row => Math.Abs(row["x"]) < 60_000 && row["z"] < 60_000), results["lines"], truth);
         Plate.Save(
-            "stinson-4-12", 2, Near("Fig. 4.12", one, new Conductor(0, 35_000)), Near("Fig. 4.13", two, new(0, 9000), new(0, 35_500)));
+            "stinson-4-12",
+            2,
+            Near("Fig. 4.12: one block", one, new Conductor(0, 35_000)),
+            Near("Fig. 4.13: two blocks", two, new(0, 9000), new(0, 35_500)));
         return [Found("4.12", one), Found("4.13", two)];
     }
 
@@ -89,7 +97,7 @@ internal sealed class Stinson : Chapter
     }
 
     private static Plot Panel(string caption, ColourScale colours) =>
-        new(caption, new("x (km)"), Scale.Down("Depth (km)")) { Height = 170, Colours = colours };
+        new(caption, new("x (km)"), Scale.Down("Depth (km)")) { Height = 200, Colours = colours };
 
     private static Plot Average(IGrouping<double, Row> rows)
     {

@@ -163,7 +163,7 @@ public class DataFilesTests
     public void A_mutated_file_is_refused_or_can_be_mended_and_written(string sample) => Fuzzer.Run(sample, bytes =>
     {
         var stations = Polarity.Mend(Read(bytes).Stations).Stations;
-        DataFiles.WriteSoundings(Stream.Null, stations.Select(station => ImpedanceTensor.Rotate(station, 30)));
+        DataFiles.WriteSoundings(Stream.Null, stations);
         DataFiles.WriteEdi(_ => Stream.Null, stations);
     });
 

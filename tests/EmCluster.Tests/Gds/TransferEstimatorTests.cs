@@ -115,8 +115,8 @@ public class TransferEstimatorTests
         var state = new FieldVector(3 * Math.Sqrt(0.5), Complex.ImaginaryOne, 3 * Math.Sqrt(0.5)).FromFrame(Point.Direction(70));
 
         var noise = Enumerable.Range(0, 300)
-            .Select(_ => Polarization.Of([.. Enumerable.Range(0, 16).Select(_ => new FieldVector(Draw(), Draw(), Draw()))]));
-        var ellipse = Polarization.Of([.. Enumerable.Range(0, 16).Select(k => Complex.FromPolarCoordinates(1, k) * state)]);
+            .Select(_ => PolarizationOf([.. Enumerable.Range(0, 16).Select(_ => new FieldVector(Draw(), Draw(), Draw()))]));
+        var ellipse = PolarizationOf([.. Enumerable.Range(0, 16).Select(k => Complex.FromPolarCoordinates(1, k) * state)]);
 
         Assert.Equal(0.08, noise.Average(polarization => polarization.Degree), 0.01);
         double[] found = [ellipse.Degree, ellipse.Major, ellipse.Minor, ellipse.MajorAxis.Azimuth, ellipse.MajorAxis.Dip];
@@ -127,7 +127,7 @@ public class TransferEstimatorTests
     public void A_line_current_runs_across_the_major_axes_of_its_stations()
     {
         var line = Point.Direction(130, 12);
-        Polarization At(double north, double east) => Polarization.Of([.. Enumerable.Range(1, 16)
+        Polarization At(double north, double east) => PolarizationOf([.. Enumerable.Range(1, 16)
             .Select(k => FieldVector.Along(line.Cross(new(north, east, -15)), Complex.FromPolarCoordinates(k, k)))]);
 
         var found = Polarization.LineCurrent([At(10, 10), At(-8, -5)])!.Value;
@@ -135,6 +135,13 @@ public class TransferEstimatorTests
         Assert.Equal(130, found.Azimuth, 1e-6);
         Assert.Equal(12, found.Dip, 1e-6);
         Assert.Null(Polarization.LineCurrent([At(10, 10), At(10, 10)]));
+    }
+
+    private static Polarization PolarizationOf(FieldVector[] estimates)
+    {
+        var spectra = new Complex[3, 3];
+        Array.ForEach(estimates, estimate => CrossPower.Add(spectra, [estimate.X, estimate.Y, estimate.Z], 1));
+        return Polarization.Of(spectra, estimates.Length);
     }
 
     /// <summary>Random walks in x and y, sampled each second, with z = 0.3 x − 0.2 y and white noise.</summary>

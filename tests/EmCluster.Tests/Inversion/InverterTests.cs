@@ -27,6 +27,14 @@ public class InverterTests
     }
 
     [Fact]
+    public void The_natural_field_needs_no_geometry()
+    {
+        var (values, options) = (Values(ThreeLayers, Natural, Broadside, Band), Tight with { Model = ModelKind.Layers, LayerCount = 3 });
+        var found = Strata.Of(Inverter.RunPlaneWave(values, options, TestContext.Current.CancellationToken).Earth);
+        Assert.All(Parameters(ThreeLayers).Zip(Parameters(found)), pair => AssertWithinFactor(pair.First, pair.Second, 1.002));
+    }
+
+    [Fact]
     public void A_target_out_of_reach_gives_a_smooth_model_near_the_best_misfit()
     {
         var values = Values(ThreeLayers, Wire, Broadside, Band, 0.1)

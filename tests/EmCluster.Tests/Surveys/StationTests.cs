@@ -10,36 +10,26 @@ public class StationTests
     private static readonly Complex[] Tensor = [new(0.1, 0.05), new(1, 1.2), new(-0.7, -0.5), new(-0.2, 0.1)];
 
     [Fact]
-    public void A_rotated_tensor_and_tipper_relate_the_rotated_fields()
+    public void A_rotated_tipper_relates_the_rotated_fields()
     {
         var h = new FieldVector(new(0.3, 1), new(-2, 0.4), 0);
-        var e = new FieldVector(Tensor[0] * h.X + Tensor[1] * h.Y, Tensor[2] * h.X + Tensor[3] * h.Y, 0);
-        var station = Sounding(Tensor) with { Azimuth = 10, Tippers = [new(1, Tensor[0], Tensor[3]) { Azimuth = 10 }] };
-
-        var turned = ImpedanceTensor.Rotate(station, 47);
-        var (z, t, eTurned, hTurned) =
-            (turned.Values.Select(value => value.Impedance!.Value).ToList(), turned.Tippers[0], e.InFrame(37), h.InFrame(37));
-        Near(0, (z[0] * hTurned.X + z[1] * hTurned.Y - eTurned.X).Magnitude);
-        Near(0, (z[2] * hTurned.X + z[3] * hTurned.Y - eTurned.Y).Magnitude);
-        Near(0, (t.X * hTurned.X + t.Y * hTurned.Y - Tensor[0] * h.X - Tensor[3] * h.Y)?.Magnitude);
-        Assert.All(turned.Values, value => Near(0.01, value.ImpedanceError));
-        Assert.Equal(turned.Values.AsEnumerable(), ImpedanceTensor.Rotate(turned, 47).Values);
-    }
-
-    [Fact]
-    public void A_scalar_sounding_turns_only_by_right_angles()
-    {
-        var station = new Station("s") { Values = [new(1, ImpedanceComponent.Xy, 100, 45)] };
-        var turned = ImpedanceTensor.Rotate(station, 90).Values.Single();
-        Assert.Equal(ImpedanceComponent.Yx, turned.Component);
-        Near(-135, turned.Phase);
-        Assert.Empty(ImpedanceTensor.Rotate(station, 30).Values);
+        var tipper = new Tipper(1, Tensor[0], Tensor[3]) { Azimuth = 10, XError = 0.01, YError = 0.01 }.InFrame(47);
+        Near(0, (tipper.X * h.InFrame(37).X + tipper.Y * h.InFrame(37).Y - Tensor[0] * h.X - Tensor[3] * h.Y)?.Magnitude);
+        Near(0.01, tipper.XError);
     }
 
     [Fact]
     public void The_determinant_is_the_same_in_every_frame_and_is_Zxy_over_layers()
     {
-        Near(0, (Determinant(Sounding(Tensor)).Impedance - Determinant(ImpedanceTensor.Rotate(Sounding(Tensor), 33)).Impedance)?.Magnitude);
+        // Turning the rows and then the columns gives R Z Rᵀ.
+        static Complex[] TurnedAndTransposed(Complex[] z)
+        {
+            var (upper, lower) = (new FieldVector(z[0], z[1], 0).InFrame(33), new FieldVector(z[2], z[3], 0).InFrame(33));
+            return [upper.X, lower.X, upper.Y, lower.Y];
+        }
+
+        var turned = Sounding(TurnedAndTransposed(TurnedAndTransposed(Tensor)));
+        Near(0, (Determinant(Sounding(Tensor)).Impedance - Determinant(turned).Impedance)?.Magnitude);
         Near(0, (Determinant(Sounding([0, new(-0.1, 1), new(0.1, -1), 0])).Impedance - new Complex(-0.1, 1))?.Magnitude);
     }
 

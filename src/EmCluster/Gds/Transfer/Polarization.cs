@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using EmCluster.Numerics;
-using EmCluster.Surveys;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmCluster.Gds;
@@ -27,19 +26,6 @@ internal readonly record struct Polarization(double Degree, double Major, double
 {
     /// <summary>With fewer, noise alone seems polarized: any single estimate is wholly so.</summary>
     internal const int LeastEstimates = 16;
-
-    /// <summary>The polarization of 16 or more independent estimates of a field's complex amplitude.</summary>
-    public static Polarization Of(IReadOnlyCollection<FieldVector> estimates)
-    {
-        Require.That(estimates.Count >= LeastEstimates, nameof(estimates), $"At least {LeastEstimates} estimates are needed.");
-        var spectra = new Complex[3, 3];
-        foreach (var estimate in estimates)
-        {
-            CrossPower.Add(spectra, [estimate.X, estimate.Y, estimate.Z], 1.0 / estimates.Count);
-        }
-
-        return Of(spectra, 1);
-    }
 
     /// <summary>
     /// The strike and dip of a line current, which runs at right angles to the major axis of its anomalous field at every station:

@@ -45,6 +45,4 @@ internal sealed record CurvedRelief : ReliefProfile
     }
 
     internal override double SmoothLength(double x) => smoothLength(x);
-
-    internal override ReliefShape Scaled(double factor) => new CurvedRelief(InterfaceNumber, x => factor * height(x), Extent, smoothLength);
 }

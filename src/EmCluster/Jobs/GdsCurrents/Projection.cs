@@ -53,7 +53,7 @@ internal sealed class Projection
 
         // The profile is made to run northwards or eastwards. With nothing to go by, it runs along the stations.
         var (north, east) = (sites.Average(site => site.Station.X!.Value), sites.Average(site => site.Station.Y!.Value));
-        var across = ArrayFit.MainAxis(
+        var across = MainAxis.Of(
             pointers.Exists(pointer => pointer != (0, 0)) ? pointers : [.. Places.Select(p => (p.X - north, p.Y - east))]);
         var frame = new ProfileFrame(strike ?? Math.Round(across + (across < -45 ? 270 : 90), 1));
         var isGeographic = sites.Exists(site => site.Station.Latitude is not null);

@@ -19,7 +19,7 @@ public class DiscretisationTests
         var method = new Discretisation(new(earth, readings), frequency: 4, new(Digits: 4));
         Complex Ex(double rise)
         {
-            var mesh = method.Map(earth with { Relief = [ridge, bump.Scaled(rise)] });
+            var mesh = method.Map(earth with { Relief = [ridge, new GaussianRidge(1, rise, bump.X, bump.Width)] });
             var antennas = new Antennas(method.Layout, mesh, mesh);
             return Total(method, block => method.Fields(mesh, antennas, block, TestContext.Current.CancellationToken)[0].E.X);
         }
