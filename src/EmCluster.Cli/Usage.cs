@@ -17,8 +17,8 @@ internal static class Usage
         var command = parsed.CommandResult.Command;
         var path = string.Join(
             ' ', command.Parents.SelectMany(parent => parent.Parents.Append(parent)).Append(command).Select(part => part.Name));
-        var fault = Fault(parsed, command).TrimEnd('.');
-        return Terminal.Fail($"{fault}{(fault.EndsWith('?') ? "" : ".")} See `{path} --help`.", ExitStatus.BadInput);
+        var fault = Fault(parsed, command);
+        return Terminal.Fail($"{fault}{(fault is [.., '.' or '?'] ? "" : ".")} See `{path} --help`.", ExitStatus.BadInput);
     }
 
     private static string Fault(ParseResult parsed, Command command)

@@ -16,12 +16,12 @@ internal sealed class SheetLayout
     public SheetLayout(EarthModel earth, SourceFootprint footprint, Reading[] readings, double frequency, double tolerance)
     {
         var (map, source) = (SheetMap.Of(earth.Sheet!), readings[0].Source);
-        Station[] stations = [.. ReceiverStations(earth, map, footprint, readings), .. SourceStations(map, footprint, readings)];
-        x = Design(map, stations, acrossX: true, sourceVaries: source is not PlaneWave);
-        y = Design(map, stations, acrossX: false, sourceVaries: source is not (PlaneWave or LineSource));
+        Anchor[] anchors = [.. ReceiverAnchors(earth, map, footprint, readings), .. SourceAnchors(map, footprint, readings)];
+        x = Design(map, anchors, acrossX: true, sourceVaries: source is not PlaneWave);
+        y = Design(map, anchors, acrossX: false, sourceVaries: source is not (PlaneWave or LineSource));
 
         var extent = new[] { x, y }.OfType<AxisDesign>().Select(axis => axis.Hull.To - axis.Hull.From)
-            .Concat(stations.Select(station => Math.Abs(station.At.Z))).Append(1).Max();
+            .Concat(anchors.Select(anchor => Math.Abs(anchor.At.Z))).Append(1).Max();
         var inductive = PlaneWaves.Impedance(earth with { Sheet = null }, frequency).Magnitude / (Math.Tau * frequency * Vacuum.Mu0);
         var crust = earth.Layers.SkipLast(1).Sum(layer => layer.VerticalResistivity * layer.Thickness);
         var galvanic = Math.Sqrt(map.Greatest.Conductance * (map.Greatest.Resistance + crust));
@@ -43,7 +43,7 @@ internal sealed class SheetLayout
         return (x?.Elements(fineness, near, reach) ?? AxisDesign.Uniform, y?.Elements(fineness, near, reach) ?? AxisDesign.Uniform);
     }
 
-    private static IEnumerable<Station> ReceiverStations(EarthModel earth, SheetMap map, SourceFootprint footprint, Reading[] readings)
+    private static IEnumerable<Anchor> ReceiverAnchors(EarthModel earth, SheetMap map, SourceFootprint footprint, Reading[] readings)
     {
         var impressed = footprint.IsImpressed ? new FlatSource(readings[0].Source, earth) : null;
         foreach (var (_, receiver) in readings)
@@ -58,20 +58,20 @@ internal sealed class SheetLayout
             }
         }
 
-        Station At(Point place, double least) =>
+        Anchor At(Point place, double least) =>
             new(place, least, Math.Min(Math.Max(least, map.Clearance(place)), impressed?.DistanceFrom(place) / 2 ?? double.MaxValue) / 2);
     }
 
-    private static IEnumerable<Station> SourceStations(SheetMap map, SourceFootprint footprint, Reading[] readings)
+    private static IEnumerable<Anchor> SourceAnchors(SheetMap map, SourceFootprint footprint, Reading[] readings)
     {
         if (!footprint.IsImpressed)
         {
-            return footprint.Samples(map.Clearance, 0).Select(place => new Station(place, 0, map.Clearance(place) / 2));
+            return footprint.Samples(map.Clearance, 0).Select(place => new Anchor(place, 0, map.Clearance(place) / 2));
         }
 
         return from place in footprint.Samples(ToReceiver, SheetMap.Touching)
                let reach = Math.Max(ToReceiver(place), SheetMap.Touching)
-               select footprint.Corners.Contains(place) ? new Station(place, reach / 30, reach / 10) : new(place, reach, reach / 3);
+               select footprint.Corners.Contains(place) ? new Anchor(place, reach / 30, reach / 10) : new(place, reach, reach / 3);
 
         double ToReceiver(Point place) => readings.Select(reading => reading.Receiver).Min(receiver =>
             place.DistanceToSegment(receiver.Location.OnFlatEarth - receiver.HalfWire, receiver.Location.OnFlatEarth + receiver.HalfWire));
@@ -85,22 +85,22 @@ internal sealed class SheetLayout
         return double.IsFinite(side) ? side : 1000;
     }
 
-    private static AxisDesign? Design(SheetMap map, Station[] stations, bool acrossX, bool sourceVaries)
+    private static AxisDesign? Design(SheetMap map, Anchor[] anchors, bool acrossX, bool sourceVaries)
     {
         Focus[] edges = [.. map.Edges.Where(edge => edge.AcrossX == acrossX).GroupBy(edge => edge.At)
-            .Select(line => new Focus(line.Key, line.Min(edge => Distance(edge, stations))))];
-        Focus[] foci = [.. stations.Select(station => new Focus(acrossX ? station.At.X : station.At.Y, station.Size))
+            .Select(line => new Focus(line.Key, line.Min(edge => Distance(edge, anchors))))];
+        Focus[] foci = [.. anchors.Select(anchor => new Focus(acrossX ? anchor.At.X : anchor.At.Y, anchor.Size))
             .Where(focus => !double.IsNaN(focus.At))];
         var layer = map.Least.Resistance < map.Greatest.Resistance && map.Adjustment.Least > 0 ? map.Adjustment.Least : double.MaxValue;
         return edges.Length > 0 || sourceVaries ? new(edges, foci, layer) : null;
     }
 
-    private static double Distance(SheetEdge edge, Station[] stations)
+    private static double Distance(SheetEdge edge, Anchor[] anchors)
     {
         var least = double.PositiveInfinity;
-        foreach (var station in stations)
+        foreach (var anchor in anchors)
         {
-            least = Math.Min(least, Math.Max(station.LeastDistance, edge.DistanceFrom(station.At)));
+            least = Math.Min(least, Math.Max(anchor.LeastDistance, edge.DistanceFrom(anchor.At)));
         }
 
         return least;
@@ -110,5 +110,5 @@ internal sealed class SheetLayout
     /// <param name="At">The place.</param>
     /// <param name="LeastDistance">An edge nearer than this is treated as if it were this far.</param>
     /// <param name="Size">The size of element wanted there.</param>
-    private readonly record struct Station(Point At, double LeastDistance, double Size);
+    private readonly record struct Anchor(Point At, double LeastDistance, double Size);
 }
