@@ -49,7 +49,8 @@ internal sealed class ConvergedBenchmark : Benchmark
         var front = new FrontalMatrix();
         var seconds = WarmCpuSeconds(() =>
         {
-            front.Reset(size, border: 0);
+            front.Reshape(size, border: 0);
+            front.Entries.Clear();
             for (var i = 0; i < size; i++)
             {
                 front.Row(i)[i] = ComplexVector.One;

@@ -29,14 +29,10 @@ internal sealed class FrontalMatrix
     /// <summary>Where each row starts in <see cref="Entries"/>.</summary>
     public ReadOnlySpan<int> Starts => starts;
 
-    /// <summary>Makes the matrix all zeros, with this many unknowns and rows of border.</summary>
-    public void Reset(int unknowns, int border)
-    {
-        Reshape(unknowns, border);
-        Entries.Clear();
-    }
+    /// <summary>The rows of the border, one after another.</summary>
+    public Span<ComplexVector> Border => Entries[starts[size]..];
 
-    /// <summary>Sets the size, and leaves it to the caller to write each row whole.</summary>
+    /// <summary>Sets the size. The caller must write the lower triangle and the border; what pads them to whole tiles never counts.</summary>
     public void Reshape(int unknowns, int border)
     {
         size = WholeTiles(unknowns);
@@ -52,8 +48,6 @@ internal sealed class FrontalMatrix
         }
 
         Allocate(starts[rows]);
-        Entries[starts[unknowns]..starts[size]].Clear();
-        Entries[starts[size + border]..].Clear();
     }
 
     /// <summary>Makes room for this many unknowns; the contents may be lost.</summary>
@@ -82,7 +76,11 @@ internal sealed class FrontalMatrix
                 {
                     SubtractProducts(
                         ref entries[starts[i]], starts[i + 1] - starts[i], ref entries[starts[j]], j + Tile, Math.Min(j, pivots), j);
-                    if (j < pivots)
+                    if (i > j && j + Tile <= pivots)
+                    {
+                        DivideTile(entries, i, j);
+                    }
+                    else if (j < pivots)
                     {
                         FinishTile(entries, i, j, pivots);
                     }
@@ -165,6 +163,24 @@ internal sealed class FrontalMatrix
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Real Less(Real a, Real b, Real sum) => Vector512.MultiplyAddEstimate(-a, b, sum);
+
+    /// <summary>The usual case of <see cref="FinishTile"/>: three pivots, whose own tile is already done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DivideTile(Span<ComplexVector> entries, int firstRow, int column)
+    {
+        var first = entries[starts[column] + column];
+        var second = entries.Slice(starts[column + 1] + column, 2);
+        var third = entries.Slice(starts[column + 2] + column, Tile);
+        foreach (var start in starts.AsSpan(firstRow, Tile))
+        {
+            var row = entries.Slice(start + column, Tile);
+            var a = row[0] * first;
+            var b = ComplexVector.MultiplyAdd(-a, second[0], row[1]) * second[1];
+            row[2] = ComplexVector.MultiplyAdd(-b, third[1], ComplexVector.MultiplyAdd(-a, third[0], row[2])) * third[2];
+            row[1] = b;
+            row[0] = a;
+        }
+    }
 
     /// <summary>Eliminates the pivots that lie within a tile's own columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -55,24 +55,6 @@ internal sealed class Condensation
         return condensation.couplings;
     }
 
-    /// <summary>Where each of an ascending list of numbers is in a longer one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] PositionsIn(ReadOnlySpan<int> all, ReadOnlySpan<int> some)
-    {
-        var positions = new int[some.Length];
-        for (int i = 0, at = 0; i < some.Length; i++)
-        {
-            while (all[at] != some[i])
-            {
-                at++;
-            }
-
-            positions[i] = at;
-        }
-
-        return positions;
-    }
-
     /// <summary>Makes room for the largest patches first, so that no front is allocated over and over.</summary>
     private void Reserve(List<(Patch Patch, int Slot)> patches)
     {
@@ -103,7 +85,8 @@ internal sealed class Condensation
     {
         var inside = taps[(cell.Cells.Left, cell.Cells.Top)];
         int[] probes = [.. inside.Select(entry => entry.Probe).Distinct()];
-        front.Reset(cell.Unknowns.Length, probes.Length);
+        front.Reshape(cell.Unknowns.Length, probes.Length);
+        front.Border.Clear();
         element.Write(cell.Cells.Left, cell.Cells.Top, cell.Positions, front);
         foreach (var (probe, tap) in inside)
         {
@@ -113,36 +96,10 @@ internal sealed class Condensation
         return probes;
     }
 
-    /// <summary>Adds the halves' Schur complements a row at a time, so that the front passes through the cache once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Join(Patch patch, int slot)
     {
-        var (first, second) = (RimOf(patch, 0, slot + 1), RimOf(patch, 1, slot + 2));
-        var (front, probes) = (fronts[slot], Dissection.Union(first.Probes, second.Probes));
-        front.Reshape(patch.Unknowns.Length, probes.Length);
-        for (var i = 0; i < patch.Unknowns.Length; i++)
-        {
-            var row = front.Row(i);
-            row.Clear();
-            first.AddRow(i, row);
-            second.AddRow(i, row);
-        }
-
-        for (var i = 0; i < probes.Length; i++)
-        {
-            var row = front.BorderRow(i);
-            row.Clear();
-            first.AddBorderRow(probes[i], row);
-            second.AddBorderRow(probes[i], row);
-        }
-
-        return probes;
-    }
-
-    private Rim RimOf(Patch patch, int side, int slot)
-    {
-        var half = patch.Halves[side];
-        return new(fronts[slot], half.Pivots, PositionsIn(patch.Unknowns, half.Unknowns.AsSpan(half.Pivots)), Condense(half, slot));
+        Rim RimOf(Patch half, int at) => new(fronts[at], half.Pivots, half.Unknowns.AsMemory(half.Pivots), Condense(half, at));
+        return RimSum.Write(RimOf(patch.Halves[0], slot + 1), RimOf(patch.Halves[1], slot + 2), patch.Unknowns, fronts[slot]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -161,44 +118,6 @@ internal sealed class Condensation
                 {
                     couplings[pair] += front.BorderProduct(i, j, pivots);
                 }
-            }
-        }
-    }
-
-    /// <summary>What is left of a half after its elimination. Its rows must be asked for in ascending order.</summary>
-    private sealed class Rim(FrontalMatrix front, int pivots, int[] positions, int[] probes)
-    {
-        private int nextRow;
-        private int nextProbe;
-
-        public int[] Probes => probes;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void AddRow(int position, Span<ComplexVector> row)
-        {
-            if (nextRow < positions.Length && positions[nextRow] == position)
-            {
-                Scatter(front.Row(pivots + nextRow).Slice(pivots, ++nextRow), row);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void AddBorderRow(int probe, Span<ComplexVector> row)
-        {
-            if (nextProbe < probes.Length && probes[nextProbe] == probe)
-            {
-                Scatter(front.BorderRow(nextProbe++).Slice(pivots, positions.Length), row);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Scatter(ReadOnlySpan<ComplexVector> values, Span<ComplexVector> row)
-        {
-            var places = positions.AsSpan(0, values.Length);
-            for (var j = 0; j < values.Length; j++)
-            {
-                ref var entry = ref row[places[j]];
-                entry += values[j];
             }
         }
     }

@@ -23,7 +23,7 @@ internal sealed class ElementMatrix(MappedMesh mesh, Vector512<double> wavenumbe
 
     public static int LocalCount(int degree) => LocalIndex(degree, Unknown.A, degree, 0);
 
-    /// <summary>Writes the matrix into a cleared front; <paramref name="positions"/> is negative for what is not an unknown.</summary>
+    /// <summary>Writes every entry of the matrix; <paramref name="positions"/> is negative for what is not an unknown.</summary>
     public void Write(int column, int row, int[] positions, FrontalMatrix front)
     {
         Measure(column, row);
