@@ -46,7 +46,7 @@ internal sealed class ConvergedBenchmark : Benchmark
     /// <summary>The time includes clearing the front and setting its diagonal.</summary>
     private static double FactorisationFlops(int size, int pivots)
     {
-        var front = new FrontalMatrix();
+        using var front = new FrontalMatrix();
         var seconds = WarmCpuSeconds(() =>
         {
             front.Reshape(size, border: 0);

@@ -19,6 +19,9 @@ internal interface IAnomalyPlan
 {
     int Blocks { get; }
 
+    /// <summary>Whether an anomaly is a total field less the very flat one that is given, whose error then cancels.</summary>
+    bool CancelsFlatError => false;
+
     /// <summary>One block's share. All shares have one length, and add number by number.</summary>
     double[] Share(int block, CancellationToken cancel);
 

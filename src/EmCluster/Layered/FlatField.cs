@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using EmCluster.Earth;
 using EmCluster.Surveys;
 
 namespace EmCluster.Layered;
@@ -25,8 +26,15 @@ internal readonly record struct FlatField(Field Value, FieldSize Error, FieldSiz
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FieldSize Scale(FieldSize lengths) => new(AboveCancellation(lengths.E, Terms.E), AboveCancellation(lengths.H, Terms.H));
 
-    /// <summary>The same for a coil survey, which reads the total less the free-space field.</summary>
-    public FieldSize SecondaryScale(in Field total, in Field freeSpace, double tolerance)
+    /// <summary>The same for a reading whose field is <paramref name="total"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FieldSize Scale(in Field total, in Reading reading, double frequency, EarthModel earth, double tolerance) =>
+        reading.Source is MagneticDipole dipole
+            ? SecondaryScale(total, FreeSpace.Read(dipole, reading.Receiver, frequency, earth), tolerance)
+            : Scale(FieldSize.Of(total));
+
+    /// <summary>A coil survey reads the total less the free-space field.</summary>
+    private FieldSize SecondaryScale(in Field total, in Field freeSpace, double tolerance)
     {
         var (secondary, least) = (FieldSize.Of(total - freeSpace), TableResolution / tolerance * FieldSize.Of(total));
         return Scale(new(Math.Max(secondary.E, least.E), Math.Max(secondary.H, least.H)));

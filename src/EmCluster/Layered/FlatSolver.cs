@@ -60,9 +60,7 @@ internal sealed class FlatSolver
     /// <summary>What the tolerance of a reading is a share of, when its field is <paramref name="total"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) =>
-        readings[reading].Source.Source is MagneticDipole dipole
-        ? flat.SecondaryScale(total, FreeSpace.Read(dipole, readings[reading].Receiver, frequency, earth), tolerance)
-        : flat.Scale(FieldSize.Of(total));
+        flat.Scale(total, new(readings[reading].Source.Source, readings[reading].Receiver), frequency, earth, tolerance);
 
     public static void Sum(TermLayout layout, LayerStack stack, Effort effort, Span<ProbeSum> sums, CancellationToken cancel)
     {

@@ -72,6 +72,19 @@ internal readonly struct ComplexVector(Real re, Real im)
     public static ComplexVector MultiplyAdd(ComplexVector a, Real x, ComplexVector sum) =>
         new(Vector512.MultiplyAddEstimate(a.Re, x, sum.Re), Vector512.MultiplyAddEstimate(a.Im, x, sum.Im));
 
+    /// <summary>Σ aₖ·bₖ over the length of a, without conjugates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ComplexVector Dot(ReadOnlySpan<ComplexVector> a, ReadOnlySpan<ComplexVector> b)
+    {
+        ComplexVector sum = default;
+        for (var k = 0; k < a.Length; k++)
+        {
+            sum += a[k] * b[k];
+        }
+
+        return sum;
+    }
+
     /// <summary>The root whose real part is not negative; +i√|z| on the negative real axis.</summary>
     [MethodImpl(Inline)]
     public static ComplexVector Sqrt(ComplexVector z)

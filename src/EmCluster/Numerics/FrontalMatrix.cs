@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -8,9 +9,9 @@ namespace EmCluster.Numerics;
 /// <summary>
 /// The lower triangles of eight complex-symmetric matrices of one size, a matrix in each lane, with a border of further
 /// rows below them. No pivoting is done, which is stable where the real and imaginary parts are both semi-definite
-/// (Higham 1998, Math. Comp. 67, 1591). The storage is kept from one use to the next.
+/// (Higham 1998, Math. Comp. 67, 1591). The storage is pooled, since fresh pages cost as much as the arithmetic.
 /// </summary>
-internal sealed class FrontalMatrix
+internal sealed class FrontalMatrix : IDisposable
 {
     private const int Tile = 3;
     private const int PanelRows = 8 * Tile;
@@ -18,6 +19,7 @@ internal sealed class FrontalMatrix
     private const int CacheLine = 64;
 
     private double[] storage = [];
+    private GCHandle pin;
     private int[] starts = [0];
     private int alignment;
     private int size;
@@ -32,7 +34,7 @@ internal sealed class FrontalMatrix
     /// <summary>The rows of the border, one after another.</summary>
     public Span<ComplexVector> Border => Entries[starts[size]..];
 
-    /// <summary>Sets the size. The caller must write the lower triangle and the border; what pads them to whole tiles never counts.</summary>
+    /// <summary>Sets the size. The caller writes the lower triangle and the border; their padding never counts.</summary>
     public void Reshape(int unknowns, int border)
     {
         size = WholeTiles(unknowns);
@@ -49,9 +51,6 @@ internal sealed class FrontalMatrix
 
         Allocate(starts[rows]);
     }
-
-    /// <summary>Makes room for this many unknowns; the contents may be lost.</summary>
-    public void Reserve(int unknowns) => Allocate(unknowns * unknowns / 2);
 
     /// <summary>Row <paramref name="i"/>, of which the entries up to the diagonal count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,27 +89,27 @@ internal sealed class FrontalMatrix
     }
 
     /// <summary>The product of two border rows over the eliminated columns: their share of aᵀA⁻¹b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ComplexVector BorderProduct(int first, int second, int pivots)
-    {
-        var a = BorderRow(first)[..pivots];
-        var b = BorderRow(second)[..pivots];
-        ComplexVector sum = default;
-        for (var k = 0; k < a.Length; k++)
-        {
-            sum += a[k] * b[k];
-        }
+    public ComplexVector BorderProduct(int first, int second, int pivots) =>
+        ComplexVector.Dot(BorderRow(first)[..pivots], BorderRow(second));
 
-        return sum;
+    public void Dispose()
+    {
+        if (pin.IsAllocated)
+        {
+            pin.Free();
+            ArrayPool<double>.Shared.Return(storage);
+            storage = [];
+        }
     }
 
     private void Allocate(int entries)
     {
-        if (storage.Length < (long)entries * EntryDoubles + CacheLine)
+        var length = checked(entries * EntryDoubles + CacheLine / sizeof(double));
+        if (storage.Length < length)
         {
-            // The spare half costs nothing until it is touched.
-            storage = GC.AllocateUninitializedArray<double>(checked(entries * (EntryDoubles * 3 / 2) + CacheLine), pinned: true);
-            alignment = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(double);
+            Dispose();
+            pin = GCHandle.Alloc(storage = ArrayPool<double>.Shared.Rent(length), GCHandleType.Pinned);
+            alignment = (int)(-pin.AddrOfPinnedObject() & (CacheLine - 1)) / sizeof(double);
         }
     }
 

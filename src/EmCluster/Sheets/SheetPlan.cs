@@ -16,6 +16,8 @@ internal sealed class SheetPlan(AnomalyProblem problem) : IAnomalyPlan
 
     public int Blocks => starts.Length - 1;
 
+    public bool CancelsFlatError => true;
+
     public double[] Share(int block, CancellationToken cancel)
     {
         var (readings, fields) = (problem.Readings[starts[block]..starts[block + 1]], new FieldEstimate[problem.Readings.Length]);

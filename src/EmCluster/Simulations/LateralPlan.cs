@@ -6,7 +6,6 @@ using EmCluster.Lateral;
 using EmCluster.Lateral.Elements;
 using EmCluster.Layered;
 using EmCluster.Numerics;
-using EmCluster.Sheets;
 using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
@@ -22,25 +21,28 @@ internal sealed class LateralPlan : SimulationPlan
 
     private const int MostRefinements = 3;
 
-    // On random earths the finite elements' estimate falls short by up to this much, and their first refinement is cheap.
-    private const double FirstMeshMargin = 3;
-
     private readonly EarthModel earth;
     private readonly OrderChoice orders;
+    private readonly RecentValues<int, Reading[]> tiles;
     private readonly RecentValues<(int Group, Attempt Attempt), IAnomalyPlan> plans;
 
     public LateralPlan(Simulation simulation)
-        : base(simulation, TilingOf(simulation))
+        : this(simulation, new(simulation))
     {
-        (earth, orders) = (simulation.Earth, new(simulation));
-        plans = new(8, key => Plan(
+    }
+
+    private LateralPlan(Simulation simulation, OrderChoice orders)
+        : base(simulation, orders.Tiling())
+    {
+        (earth, this.orders, tiles) = (simulation.Earth, orders, new(4, Tiling.Readings));
+        plans = new(8, key => orders.Plan(
             key.Attempt.Order,
             new(earth, ReadingsOf(key.Group), Locate(key.Group).Frequency, simulation.Tolerance, key.Attempt.Refinement)));
     }
 
-    public override bool Refines => !earth.HasPatches;
+    public override bool Refines => orders.Refines;
 
-    public override Attempt FirstAttempt => new(earth.HasPatches ? ReliefOrder.Converged : orders.First);
+    public override Attempt FirstAttempt => new(orders.First);
 
     public override int Blocks(int group, Attempt attempt) => plans[(group, attempt)].Blocks;
 
@@ -62,15 +64,12 @@ internal sealed class LateralPlan : SimulationPlan
         var plan = plans[(group, attempt)];
         var flatFields = Array.ConvertAll(flat, field => field.Value);
         var anomalies = plan.Anomalies(sum, flatFields);
-        var solver = new FlatSolver(earth, readings, Simulation.Tolerance);
         var (results, scales) = (new SimulatedField[readings.Length], new FieldSize[readings.Length]);
         for (var i = 0; i < readings.Length; i++)
         {
             var total = flat[i].Value + anomalies[i].Value;
-            scales[i] = solver.Scale(i, frequency, flat[i], total);
-
-            // A sheet's anomaly is its total less this very flat field, whose error therefore cancels.
-            var error = earth.HasPatches ? anomalies[i].Error : flat[i].Error + anomalies[i].Error;
+            scales[i] = flat[i].Scale(total, readings[i], frequency, earth, Simulation.Tolerance);
+            var error = plan.CancelsFlatError ? anomalies[i].Error : flat[i].Error + anomalies[i].Error;
             if (IsInAir(readings[i].Receiver))
             {
                 var unknown = new Complex(double.NaN, double.NaN);
@@ -104,11 +103,6 @@ internal sealed class LateralPlan : SimulationPlan
     public override void Unpack(byte[] piece, int first, Span<SimulatedField> results) =>
         MemoryMarshal.Cast<byte, SimulatedField>(piece.AsSpan(Unsafe.SizeOf<Attempt>())).Slice(first, results.Length).CopyTo(results);
 
-    /// <summary>A sheet is solved anew for each source in each tile, so its tiles are long and have few sources.</summary>
-    private static Tiling TilingOf(Simulation simulation) => simulation.Earth.HasPatches
-        ? new(simulation.Survey, mostReadings: 16384, mostSources: 8)
-        : new(simulation.Survey, mostReadings: 2048, mostSources: 64);
-
     private static Range PartOf(int readings, int block, int blocks) => (readings * block / blocks)..(readings * (block + 1) / blocks);
 
     private static (FlatField[] Flat, double[] Sum) Add(IReadOnlyList<byte[]> shares, int readings)
@@ -130,8 +124,7 @@ internal sealed class LateralPlan : SimulationPlan
         return (flat, sum!);
     }
 
-    private IAnomalyPlan Plan(ReliefOrder order, AnomalyProblem problem) =>
-        earth.HasPatches ? new SheetPlan(problem) : orders.Plan(order, problem);
+    private Reading[] ReadingsOf(int group) => tiles[Locate(group).Tile];
 
     private bool IsInAir(Receiver receiver) => receiver.Location is { Z: { } z } place && z < earth.InterfaceZ(0, place.X, place.Y);
 
@@ -142,11 +135,8 @@ internal sealed class LateralPlan : SimulationPlan
             return new(better);
         }
 
-        var isFirstMesh = attempt is { Refinement: 0, Order: not ReliefOrder.First } && earth.Sheet is null;
-        var allowed = Simulation.Tolerance / (isFirstMesh ? FirstMeshMargin : 1);
-
         // An infinite error marks a singular point, which no refinement mends.
-        var missed = results.Any(result => result.NumericalError > allowed && double.IsFinite(result.NumericalError));
+        var missed = results.Any(result => result.NumericalError > Simulation.Tolerance && double.IsFinite(result.NumericalError));
         return missed && attempt.Refinement < MostRefinements ? attempt with { Refinement = attempt.Refinement + 1 } : null;
     }
 }

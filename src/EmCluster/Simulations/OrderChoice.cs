@@ -3,6 +3,7 @@ using EmCluster.Lateral;
 using EmCluster.Lateral.Elements;
 using EmCluster.Lateral.Strips;
 using EmCluster.Lateral.Surfaces;
+using EmCluster.Sheets;
 
 namespace EmCluster.Simulations;
 
@@ -23,13 +24,22 @@ internal sealed class OrderChoice
         isThreeDimensional = earth.Relief.Any(shape => shape is ReliefSurface);
         seriesObstacle = StripPlan.Obstacle(earth, simulation.Survey) ?? SurfacePlan.Obstacle(earth, simulation.Survey);
         var firstIsCheaper = earth.Blocks.IsEmpty && seriesObstacle is null;
-        First = simulation.Order != ReliefOrder.Auto ? simulation.Order
+        First = earth.HasPatches ? ReliefOrder.Converged
+            : simulation.Order != ReliefOrder.Auto ? simulation.Order
             : isThreeDimensional || firstIsCheaper ? ReliefOrder.First
             : ReliefOrder.Converged;
     }
 
     /// <summary>The order to start with.</summary>
     public ReliefOrder First { get; }
+
+    /// <summary>Whether another attempt can do better. The sheet solver refines its own mesh.</summary>
+    public bool Refines => !earth.HasPatches;
+
+    /// <summary>A sheet is solved anew for each source in each tile, so its tiles are long and have few sources.</summary>
+    public Tiling Tiling() => earth.HasPatches
+        ? new(simulation.Survey, mostReadings: 16384, mostSources: 8)
+        : new(simulation.Survey, mostReadings: 2048, mostSources: 64);
 
     /// <summary>What cannot be computed, by name.</summary>
     public InputException? Unsupported() =>
@@ -46,6 +56,7 @@ internal sealed class OrderChoice
 
     public IAnomalyPlan Plan(ReliefOrder order, AnomalyProblem problem) => order switch
     {
+        _ when earth.HasPatches => new SheetPlan(problem),
         ReliefOrder.Converged => ConvergedPlan.For(problem),
         ReliefOrder.Second => TaylorPlan.For(problem, degree: 2),
         _ when isThreeDimensional || earth.HasTopography || earth.DisplacementCurrents => new SurfacePlan(problem),

@@ -1,5 +1,3 @@
-using EmCluster.Surveys;
-
 namespace EmCluster.Simulations;
 
 /// <summary>One try at a group's fields.</summary>
@@ -44,6 +42,4 @@ internal abstract class SimulationPlan(Simulation simulation, Tiling tiling)
     public abstract void Unpack(byte[] piece, int first, Span<SimulatedField> results);
 
     protected (int Tile, double Frequency) Locate(int group) => (group / Frequencies, simulation.Survey.Frequencies[group % Frequencies]);
-
-    protected Reading[] ReadingsOf(int group) => tiling.Readings(group / Frequencies);
 }

@@ -19,11 +19,11 @@ public class FrontalMatrixTests
         var matrices = Enumerable.Range(0, ComplexVector.Lanes).Select(_ => Symmetric(size + border, random)).ToArray();
         ComplexVector Entry(int i, int j) =>
             new(Vector512.Create([.. matrices.Select(m => m[i, j].Real)]), Vector512.Create([.. matrices.Select(m => m[i, j].Imaginary)]));
-        var front = new FrontalMatrix();
+        using var front = new FrontalMatrix();
         front.Reshape(size, border);
 
         // Whatever lies in the padding must not reach the result.
-        front.Entries.Fill(System.Numerics.Complex.NaN);
+        front.Entries.Fill(Complex.NaN);
         Span<ComplexVector> Row(int i) => i < size ? front.Row(i) : front.BorderRow(i - size);
         var entries = (from i in Enumerable.Range(0, size + border) from j in Enumerable.Range(0, i + 1) select (i, j)).ToList();
         entries.FindAll(at => at.j < size).ForEach(at => Row(at.i)[at.j] = Entry(at.i, at.j));

@@ -6,34 +6,26 @@ namespace EmCluster.Lateral.Elements;
 
 /// <summary>
 /// Finds rᵀA⁻¹s for pairs of probes, at eight wavenumbers at once, as (L⁻¹r)ᵀ(L⁻¹s) with A = LLᵀ. Probes ride on the borders
-/// of the fronts from their cells up to the root, so each costs one path of the tree and the factor is never stored.
+/// of the fronts from their cells up to the root, so each costs one path of the tree and the factor need not be stored.
+/// Where few sources serve many readers, a <see cref="Substitution"/> takes the readers over.
 /// </summary>
-internal sealed class Condensation
+internal sealed class Condensation : IDisposable
 {
-    /// <summary>A front for each level of the tree, kept because fresh pages cost as much as the arithmetic.</summary>
-    [ThreadStatic]
-    private static WeakReference<List<FrontalMatrix>>? workspace;
-
-    private readonly List<FrontalMatrix> fronts;
+    // A front for each level of the tree.
+    private readonly List<FrontalMatrix> fronts = [];
     private readonly ElementMatrix element;
     private readonly ProbePairs pairs;
     private readonly ILookup<(int Column, int Row), (int Probe, Tap Tap)> taps;
+    private readonly Substitution? substitution;
     private readonly ComplexVector[] couplings;
     private readonly int[] borderRows;
     private readonly CancellationToken cancel;
 
-    private Condensation(MappedMesh mesh, Vector512<double> wavenumbers, ProbePairs pairs, CancellationToken cancel)
+    private Condensation(
+        ElementMatrix element, ProbePairs pairs, Substitution? substitution, ComplexVector[] couplings, CancellationToken cancel)
     {
-        if (workspace is null || !workspace.TryGetTarget(out fronts!))
-        {
-            workspace = new(fronts = []);
-        }
-
-        (element, this.pairs, this.cancel) = (new(mesh, wavenumbers), pairs, cancel);
-        taps = pairs.Probes
-            .SelectMany((probe, number) => probe.Taps.Select(tap => (Probe: number, Tap: tap)))
-            .ToLookup(entry => (entry.Tap.At.Column, entry.Tap.At.Row));
-        couplings = new ComplexVector[pairs.Count];
+        (this.element, this.pairs, this.substitution, this.couplings, this.cancel) = (element, pairs, substitution, couplings, cancel);
+        taps = pairs.TapsByCell(substitution?.Sources ?? Enumerable.Range(0, pairs.Probes.Count));
         borderRows = new int[pairs.Probes.Count];
     }
 
@@ -41,43 +33,44 @@ internal sealed class Condensation
     public static ComplexVector[] Couplings(
         MappedMesh mesh, Vector512<double> wavenumbers, ProbePairs pairs, CellRange cells, CancellationToken cancel)
     {
-        var condensation = new Condensation(mesh, wavenumbers, pairs, cancel);
+        var (element, couplings) = (new ElementMatrix(mesh, wavenumbers), new ComplexVector[pairs.Count]);
 
         // At k = 0 the two polarizations part, and two small systems cost far less than one large one.
         Unknown[][] systems = wavenumbers == default ? [[Unknown.U], [Unknown.Phi, Unknown.A]] : [[Unknown.U, Unknown.Phi, Unknown.A]];
         foreach (var kinds in systems)
         {
             var root = Dissection.Of(mesh, cells, kinds);
-            condensation.Reserve([(root, 0)]);
+            using var substitution = Substitution.IfWorthwhile(root, pairs);
+            using var condensation = new Condensation(element, pairs, substitution, couplings, cancel);
             condensation.Condense(root, 0);
+            substitution?.Descend(root, element, couplings);
         }
 
-        return condensation.couplings;
+        return couplings;
     }
 
-    /// <summary>Makes room for the largest patches first, so that no front is allocated over and over.</summary>
-    private void Reserve(List<(Patch Patch, int Slot)> patches)
-    {
-        for (var i = 0; i < patches.Count; i++)
-        {
-            var (patch, slot) = patches[i];
-            while (fronts.Count <= slot)
-            {
-                fronts.Add(new());
-            }
-
-            fronts[slot].Reserve(patch.Unknowns.Length);
-            patches.AddRange(patch.Halves.Select((half, side) => (half, slot + 1 + side)));
-        }
-    }
+    public void Dispose() => fronts.ForEach(front => front.Dispose());
 
     /// <summary>Leaves the patch's Schur complement in the front of that slot, and returns the probes on its border.</summary>
     private int[] Condense(Patch patch, int slot)
     {
         cancel.ThrowIfCancellationRequested();
+        while (fronts.Count <= slot + 2)
+        {
+            fronts.Add(new());
+        }
+
         var probes = patch.Halves is [] ? Assemble(patch, fronts[slot]) : Join(patch, slot);
         fronts[slot].Eliminate(patch.Pivots);
-        AddCouplings(fronts[slot], probes, patch.Pivots);
+        if (substitution is null)
+        {
+            AddCouplings(fronts[slot], probes, patch.Pivots);
+        }
+        else
+        {
+            substitution.Keep(patch, fronts[slot], probes);
+        }
+
         return probes;
     }
 

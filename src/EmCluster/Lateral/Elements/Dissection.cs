@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace EmCluster.Lateral.Elements;
@@ -36,7 +37,7 @@ internal sealed class Dissection
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Union(ReadOnlySpan<int> first, ReadOnlySpan<int> second)
     {
-        var union = new int[first.Length + second.Length];
+        var union = ArrayPool<int>.Shared.Rent(first.Length + second.Length);
         var (i, j, count) = (0, 0, 0);
         while (i < first.Length || j < second.Length)
         {
@@ -46,7 +47,9 @@ internal sealed class Dissection
             union[count++] = least;
         }
 
-        return union[..count];
+        var exact = union[..count];
+        ArrayPool<int>.Shared.Return(union);
+        return exact;
     }
 
     /// <summary>Numbers count down, so a dividing line comes after everything that it divides.</summary>

@@ -129,8 +129,9 @@ internal sealed class MappedMesh
     {
         int Reach(int from, int end, Func<int, double> away)
         {
+            // However fast a field decays, an element damps it by only about its degree.
             var (index, step) = (from, Math.Sign(end - from));
-            while (index != end && away(index) < distance)
+            while (index != end && (away(index) < distance || Math.Abs(index - from) < Mesh.Degree))
             {
                 index += step;
             }

@@ -79,6 +79,11 @@ internal sealed class ProbePairs
     /// <summary>The second probes that go with a first one, and the number of each pair.</summary>
     public Dictionary<int, int> PartnersOf(int first) => partners[first];
 
+    /// <summary>The taps of some numbered probes, by the cell that each is in.</summary>
+    public ILookup<(int Column, int Row), (int Probe, Tap Tap)> TapsByCell(IEnumerable<int> some) =>
+        some.SelectMany(number => probes[number].Taps.Select(tap => (Probe: number, Tap: tap)))
+            .ToLookup(entry => (entry.Tap.At.Column, entry.Tap.At.Row));
+
     /// <summary>The least rectangle that holds every tap.</summary>
     public CellRange Bounds()
     {

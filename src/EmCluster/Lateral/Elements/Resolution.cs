@@ -37,10 +37,10 @@ internal readonly record struct Resolution(int Digits, double Shrink = 1)
     public double Padding => 0.5 / Math.Sqrt(Error) / Shrink;
 
     /// <summary>The step in the logarithm of the wavenumber.</summary>
-    public double WavenumberStep => 2 * Math.Sqrt(Shrink) / (Digits + 4);
+    public double WavenumberStep => Math.Sqrt(Shrink) / (0.75 * Digits + 1.5);
 
     /// <summary>The wavenumber below which samples are evenly spaced, times the size of the survey.</summary>
-    public double EvenWavenumber => 5 * Math.Sqrt(Error);
+    public double EvenWavenumber => 7 * Math.Sqrt(Error);
 
     public Resolution Coarser => this with { Digits = Digits - 1 };
 

@@ -58,9 +58,9 @@ internal sealed class RowDesign
             extent = isFaded ? Math.Min(extent, 0.6 * domain.Resolution.Decay * media[horizon].Max(medium => medium.SkinDepth)) : extent;
         }
 
-        // Relief fades out of the rows over a few times its height.
+        // Relief fades out of the rows over a few times its height, and must not move the edge of the mesh.
         var fade = 3 * samples.Max(sample => Math.Abs(sample.Horizons[horizon] - flat[horizon])) + domain.Section.Sliver;
-        extent += farthest;
+        extent = Math.Max(extent + farthest, fade);
         double[] distances = [.. new Grading(sizes).Divide(0, extent), extent];
         fade = direction > 0 ? Math.Max(fade, extent) : fade;
         RowLine Line(double distance)
