@@ -44,6 +44,10 @@ catch (Exception error) when (error is IOException or UnauthorizedAccessExceptio
 {
     return Terminal.Fail(error.Message, ExitStatus.Failed);
 }
+catch (OutOfMemoryException)
+{
+    return Terminal.Fail("There is not enough memory for this job. Split it, or run it with more.", ExitStatus.Failed);
+}
 catch (Exception error)
 {
     return Terminal.Fail(

@@ -34,7 +34,8 @@ internal sealed class KernelBenchmark : Benchmark
         var terms = Enumerable.Range(0, Receivers * TermsEach)
             .Select(i => new Term(i / TermsEach, 3000 + 0.3 * i, 400 * (i % TermsEach), 1, 0)).ToArray();
         var sums = new ProbeSum[Receivers];
-        using var table = RadialTable.Of(new(new(new Layer(100)), 10), new(Element.LevelWire, 0, 0), 3000, 9000, new(1e-5), default);
+        using var line = new LineSamples(new(new(new Layer(100)), 10));
+        using var table = RadialTable.Of(line, new(Element.LevelWire, 0, 0), 3000, 9000, new(1e-5), default);
         var seconds = WarmCpuSeconds(() => table.Add(terms, sums));
 
         // The same loads with no arithmetic: the term, its nine rows of the table, and its sum.

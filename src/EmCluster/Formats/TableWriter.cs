@@ -40,7 +40,7 @@ internal sealed class TableWriter : IDisposable
         }
 
         var cell = LooksLikeFormula(text) ? "'" + text : text;
-        if (cell.AsSpan().ContainsAny(NeedQuotes) || cell[0] == ' ' || cell[^1] == ' ')
+        if (cell.AsSpan().ContainsAny(NeedQuotes) || cell[0] == ' ' || cell[^1] == ' ' || TableHeader.IsComment(cell))
         {
             cell = $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         }

@@ -36,6 +36,10 @@ internal sealed class ContourTransform(LayerStack stack, TableKey key, double st
 
     public double Step => step;
 
+    public void Dispose()
+    {
+    }
+
     public Transforms At(int node)
     {
         cancel.ThrowIfCancellationRequested();

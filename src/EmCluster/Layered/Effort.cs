@@ -34,8 +34,8 @@ internal readonly record struct Effort(double Precision, double ContourStep = 0)
         yield return new(Floor, 0.006);
     }
 
-    public IRadialTransform Transform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, CancellationToken cancel) =>
+    public IRadialTransform Transform(LineSamples line, TableKey key, double leastLogR, double greatestLogR, CancellationToken cancel) =>
         ContourStep > 0
-            ? new ContourTransform(stack, key, ContourStep, cancel)
-            : new FilterTransform(stack, key, leastLogR, greatestLogR, Precision);
+            ? new ContourTransform(line.Stack, key, ContourStep, cancel)
+            : new FilterTransform(line, key, leastLogR, greatestLogR, Precision);
 }

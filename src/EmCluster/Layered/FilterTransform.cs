@@ -9,13 +9,14 @@ internal sealed class FilterTransform : IRadialTransform
 {
     private readonly DigitalFilter filterA;
     private readonly DigitalFilter filterB;
-    private readonly Kernels[] samples;
+    private readonly Rented<Kernels> samples;
     private readonly int firstSample;
     private readonly int nodesPerSample;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public FilterTransform(LayerStack stack, TableKey key, double leastLogR, double greatestLogR, double precision)
+    public FilterTransform(LineSamples line, TableKey key, double leastLogR, double greatestLogR, double precision)
     {
+        var stack = line.Stack;
         var bandwidth = Bandwidth(precision, stack.SectorAngle);
         filterA = DigitalFilter.Of(key.Endless ? Oscillator.Cosine : Oscillator.J0, bandwidth);
         filterB = DigitalFilter.Of(key.Endless ? Oscillator.SineOverX : Oscillator.J1OverX, bandwidth);
@@ -25,17 +26,17 @@ internal sealed class FilterTransform : IRadialTransform
         // Towards λ = 0 a kernel may grow as 1/λ; an endless element's does so until λ reaches the least |γ|.
         var longest = Math.Max(Math.Exp(greatestLogR), key.VerticalDistance);
         longest = key.Endless ? Math.Max(longest, 1 / stack.Constants.Min(gamma => gamma.Magnitude)) : longest;
-        firstSample = (int)Math.Floor(Math.Log(precision / (30 * longest)) / filterA.Step);
+        var firstVector = (int)Math.Floor(Math.Log(precision / (30 * longest)) / filterA.Step / ComplexVector.Lanes);
+        firstSample = firstVector * ComplexVector.Lanes;
         var lastSample = (int)Math.Ceiling((filterA.LogReach - leastLogR) / filterA.Step) + Stencil.Lead;
 
-        var line = new TransmissionLine(stack, key.SourceZ, key.ReceiverZ);
-        samples = new Kernels[(lastSample - firstSample) / ComplexVector.Lanes + 1];
+        samples = new((lastSample - firstSample) / ComplexVector.Lanes + 1);
         for (var i = 0; i < samples.Length; i++)
         {
             var lambda = filterA.Wavenumbers(firstSample + i * ComplexVector.Lanes);
             var measure = (key.Endless ? lambda : lambda * lambda * 0.5) * (filterA.Step / Math.PI);
-            var kernels = Kernels.Of(key.Element, line, lambda * lambda);
-            samples[i] = new(kernels.A0 * measure, kernels.A1 * measure, kernels.B0 * measure, kernels.B1 * measure);
+            var kernels = line.Of(key, filterA.Step, firstVector + i, lambda);
+            samples.Span[i] = new(kernels.A0 * measure, kernels.A1 * measure, kernels.B0 * measure, kernels.B1 * measure);
         }
     }
 
@@ -50,7 +51,7 @@ internal sealed class FilterTransform : IRadialTransform
     {
         Convolution a0 = default, a1 = default, b0 = default, b1 = default;
         var position = firstSample * DigitalFilter.Phases + node * (DigitalFilter.Phases / nodesPerSample);
-        foreach (ref readonly var sample in samples.AsSpan())
+        foreach (ref readonly var sample in samples.Span)
         {
             var (a, b) = (filterA.At(position), filterB.At(position));
             a0.Add(sample.A0, a.Value, a.Check);
@@ -61,7 +62,7 @@ internal sealed class FilterTransform : IRadialTransform
         }
 
         // What lies below the first sample is at most a geometric series that starts with it.
-        ref readonly var lowest = ref samples[0];
+        ref readonly var lowest = ref samples.Span[0];
         var omitted = Transforms.Magnitudes(Transforms.Pack(lowest.A0[0], lowest.A1[0], lowest.B0[0], lowest.B1[0])) / filterA.Step;
         var aliased = Transforms.Magnitudes(Transforms.Pack(a0.Check.Sum(), a1.Check.Sum(), b0.Check.Sum(), b1.Check.Sum()));
         var rounding = Vector256.Create(Vector512.Sum(a0.Size), Vector512.Sum(a1.Size), Vector512.Sum(b0.Size), Vector512.Sum(b1.Size));
@@ -69,6 +70,8 @@ internal sealed class FilterTransform : IRadialTransform
             Transforms.Pack(a0.Value.Sum(), a1.Value.Sum(), b0.Value.Sum(), b1.Value.Sum()),
             omitted + aliased + rounding * DigitalFilter.Noise);
     }
+
+    public void Dispose() => samples.Dispose();
 
     private struct Convolution
     {

@@ -1,8 +1,6 @@
-using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using EmCluster.Earth;
+using EmCluster.Numerics;
 using EmCluster.Surveys;
 
 namespace EmCluster.Layered;
@@ -37,7 +35,11 @@ internal sealed class FlatSolver
 
     public int Count => readings.Length;
 
-    public void Solve(double frequency, Span<FlatField> fields, CancellationToken cancel)
+    public void Solve(double frequency, Span<FlatField> fields, CancellationToken cancel) => Solve(frequency, new Keeper(fields), cancel);
+
+    /// <summary>Hands over each field as it is made, and again whenever more effort has improved it.</summary>
+    public void Solve<TSink>(double frequency, TSink sink, CancellationToken cancel)
+        where TSink : IFieldSink, allows ref struct
     {
         var stack = new LayerStack(earth, frequency);
         int[]? pending = null;
@@ -46,10 +48,9 @@ internal sealed class FlatSolver
             var layout = pending is null && firstLayout is not null && effort.ContourStep == 0
                 ? firstLayout.Value
                 : new(pending is null ? readings : Array.ConvertAll(pending, i => readings[i]), effort.Precision, WaveLengths.Of(stack));
-            var sums = ArrayPool<ProbeSum>.Shared.Rent(layout.Probes);
-            Sum(layout, stack, effort, sums.AsSpan(0, layout.Probes), cancel);
-            pending = Collect(layout, sums, pending, stack, frequency, fields);
-            ArrayPool<ProbeSum>.Shared.Return(sums);
+            using var sums = new Rented<ProbeSum>(layout.Probes);
+            Sum(layout, stack, effort, sums.Span, cancel);
+            pending = Collect(layout, sums.Span, pending, stack, frequency, sink);
             if (pending.Length == 0)
             {
                 return;
@@ -58,27 +59,25 @@ internal sealed class FlatSolver
     }
 
     /// <summary>What the tolerance of a reading is a share of, when its field is <paramref name="total"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FieldSize Scale(int reading, double frequency, in FlatField flat, in Field total) =>
         flat.Scale(total, new(readings[reading].Source.Source, readings[reading].Receiver), frequency, earth, tolerance);
 
     public static void Sum(TermLayout layout, LayerStack stack, Effort effort, Span<ProbeSum> sums, CancellationToken cancel)
     {
         sums.Clear();
+        using var line = new LineSamples(stack);
         foreach (var (key, terms) in layout.Tables)
         {
             cancel.ThrowIfCancellationRequested();
-            using var table = RadialTable.Of(stack, key, terms.LeastR, terms.GreatestR, effort, cancel);
+            using var table = RadialTable.Of(line, key, terms.LeastR, terms.GreatestR, effort, cancel);
             table.Add(terms.Terms, sums);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Complex Number(Vector128<double> pair) => new(pair[0], pair[1]);
-
-    /// <summary>Stores the fields of the readings just computed (all, at first), and returns those that need more effort.</summary>
+    /// <summary>Hands over the fields of the readings just computed (all, at first), and returns those that need more effort.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Collect(TermLayout layout, ProbeSum[] sums, int[]? computed, LayerStack stack, double frequency, Span<FlatField> fields)
+    private int[] Collect<TSink>(TermLayout layout, Span<ProbeSum> sums, int[]? computed, LayerStack stack, double frequency, TSink sink)
+        where TSink : IFieldSink, allows ref struct
     {
         var pending = new List<int>();
         PlaneWaveColumn? column = null;
@@ -88,21 +87,18 @@ internal sealed class FlatSolver
             var source = readings[i].Source.Source;
             if (source is PlaneWave wave)
             {
-                fields[i] = new((column ??= new(stack)).Field(wave, readings[i].Receiver.Location.OnFlatEarth.Z), default, default);
+                sink.Take(i, new((column ??= new(stack)).Field(wave, readings[i].Receiver.Location.OnFlatEarth.Z), default, default), 0);
                 continue;
             }
 
-            ref readonly ProbeSum centre = ref sums[probe], wire = ref sums[layout.WireProbes[probe]];
-            var (e, h) = (wire.Level.GetLower(), centre.Level.GetUpper());
-            var field = new FlatField(
-                new(new(Number(e.GetLower()), Number(e.GetUpper()), Number(centre.Ez)), new(
-                    Number(h.GetLower()), Number(h.GetUpper()), Number(centre.Hz))),
-                new(wire.Bounds[0], centre.Bounds[1]),
-                new(wire.Bounds[2], centre.Bounds[3]));
-            fields[i] = field;
-            var met = field.Error.IsWithin(tolerance * field.StrictScale)
-                && (source is not MagneticDipole || field.Error.IsWithin(tolerance * Scale(i, frequency, field, field.Value)));
-            if (!met)
+            var (strict, error) = ProbeSum.Merge(sums[probe], sums[layout.WireProbes[probe]], out var field);
+            if (source is MagneticDipole)
+            {
+                error = field.Error.RelativeTo(Scale(i, frequency, field, field.Value));
+            }
+
+            sink.Take(i, field, error);
+            if (strict > tolerance || error > tolerance)
             {
                 pending.Add(i);
             }
@@ -110,4 +106,17 @@ internal sealed class FlatSolver
 
         return [.. pending];
     }
+
+    private readonly ref struct Keeper(Span<FlatField> fields) : IFieldSink
+    {
+        private readonly Span<FlatField> fields = fields;
+
+        public void Take(int reading, in FlatField field, double relativeError) => fields[reading] = field;
+    }
+}
+
+/// <summary>Where a <see cref="FlatSolver"/> puts its fields.</summary>
+internal interface IFieldSink
+{
+    void Take(int reading, in FlatField field, double relativeError);
 }

@@ -19,19 +19,6 @@ internal readonly record struct Term(int Probe, double Dx, double Dy, double Mx,
     public double Strength { get; } = Math.Sqrt(Mx * Mx + My * My);
 }
 
-/// <summary>The sum of the terms at one place, real and imaginary parts side by side.</summary>
-internal struct ProbeSum
-{
-    /// <summary>Ex, Ey, Hx, Hy.</summary>
-    public Pack Level;
-
-    public Vector128<double> Ez;
-    public Vector128<double> Hz;
-
-    /// <summary>The errors of E and of H, then the summed sizes of their terms.</summary>
-    public Vector256<double> Bounds;
-}
-
 /// <summary>How an element's four transforms (a0, a1, b0, b1, packed as re, im) and a term's geometry make a field.</summary>
 internal interface IPattern
 {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
@@ -19,34 +18,34 @@ internal abstract class RadialTable : IDisposable
     private readonly double precision;
     private readonly double leastLogR;
     private readonly int firstInterval;
-    private readonly Pack[] intervals;
+    private readonly Rented<Pack> intervals;
     private readonly bool[] filled;
-    private readonly Transforms[] nodes;
+    private readonly Rented<Transforms> nodes;
     private readonly bool[] computed;
 
-    private RadialTable(LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel)
+    private RadialTable(LineSamples line, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel)
     {
         // Close to the axis every transform is constant, to the square of r over the vertical distance.
         var onAxis = key.VerticalDistance * Math.Sqrt(effort.Precision) / 100;
         leastLogR = Math.Log(Math.Max(leastR, onAxis)) - 1e-9;
         var greatestLogR = Math.Log(Math.Max(greatestR, onAxis)) + 1e-9;
-        (transform, precision) = (effort.Transform(stack, key, leastLogR, greatestLogR, cancel), effort.Precision);
+        (transform, precision) = (effort.Transform(line, key, leastLogR, greatestLogR, cancel), effort.Precision);
         firstInterval = (int)Math.Floor(leastLogR / transform.Step);
         var count = (int)Math.Floor(greatestLogR / transform.Step) - firstInterval + 1;
-        (intervals, filled) = (ArrayPool<Pack>.Shared.Rent(count * IntervalSize), new bool[count]);
-        (nodes, computed) = (ArrayPool<Transforms>.Shared.Rent(count + Stencil.Size), new bool[count + Stencil.Size]);
+        (intervals, filled) = (new(count * IntervalSize), new bool[count]);
+        (nodes, computed) = (new(count + Stencil.Size), new bool[count + Stencil.Size]);
     }
 
     /// <summary>A table for horizontal offsets from <paramref name="leastR"/> to <paramref name="greatestR"/>.</summary>
     public static RadialTable Of(
-        LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel) =>
+        LineSamples line, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel) =>
         key.Element switch
         {
             Element.Electrode or Element.RisingWire or Element.VerticalElectric =>
-                new With<Patterns.Radial>(stack, key, leastR, greatestR, effort, cancel),
-            Element.ElectricEnds or Element.MagneticEnds => new With<Patterns.Ends>(stack, key, leastR, greatestR, effort, cancel),
-            Element.VerticalMagnetic => new With<Patterns.Swirl>(stack, key, leastR, greatestR, effort, cancel),
-            _ => new With<Patterns.Level>(stack, key, leastR, greatestR, effort, cancel),
+                new With<Patterns.Radial>(line, key, leastR, greatestR, effort, cancel),
+            Element.ElectricEnds or Element.MagneticEnds => new With<Patterns.Ends>(line, key, leastR, greatestR, effort, cancel),
+            Element.VerticalMagnetic => new With<Patterns.Swirl>(line, key, leastR, greatestR, effort, cancel),
+            _ => new With<Patterns.Level>(line, key, leastR, greatestR, effort, cancel),
         };
 
     /// <summary>Adds each term's field, error and size to its probe's sum.</summary>
@@ -54,8 +53,9 @@ internal abstract class RadialTable : IDisposable
 
     public void Dispose()
     {
-        ArrayPool<Pack>.Shared.Return(intervals);
-        ArrayPool<Transforms>.Shared.Return(nodes);
+        transform.Dispose();
+        intervals.Dispose();
+        nodes.Dispose();
     }
 
     protected abstract (double E, double H, double EPerMetre, double HPerMetre) Bound(Vector256<double> sizes);
@@ -63,23 +63,29 @@ internal abstract class RadialTable : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int interval)
     {
-        var slot = intervals.AsSpan(interval * IntervalSize, IntervalSize);
-        slot.Clear();
+        var slot = intervals.Span.Slice(interval * IntervalSize, IntervalSize);
+        var around = nodes.Span.Slice(interval, Stencil.Size + 1);
         var (difference, errors) = (Pack.Zero, Vector256<double>.Zero);
-        for (var i = 0; i <= Stencil.Size; i++)
+        for (var i = 0; i < around.Length; i++)
         {
             if (!computed[interval + i])
             {
-                (nodes[interval + i], computed[interval + i]) = (transform.At(firstInterval + interval + i - Stencil.Lead), true);
+                (around[i], computed[interval + i]) = (transform.At(firstInterval + interval + i - Stencil.Lead), true);
             }
 
-            ref readonly var node = ref nodes[interval + i];
-            difference += node.Values * Stencil.EighthDifference[i];
-            errors = Vector256.Max(errors, node.Errors);
-            for (var power = 0; power < Stencil.Size && i < Stencil.Size; power++)
+            difference += around[i].Values * Stencil.EighthDifference[i];
+            errors = Vector256.Max(errors, around[i].Errors);
+        }
+
+        for (var power = 0; power < Stencil.Size; power++)
+        {
+            var sum = Pack.Zero;
+            for (var i = 0; i < Stencil.Size; i++)
             {
-                slot[power] += node.Values * Stencil.Powers[power][i];
+                sum = Vector512.MultiplyAddEstimate(around[i].Values, Stencil.Broadcast(Stencil.Powers[power], i), sum);
             }
+
+            slot[power] = sum;
         }
 
         // The quadrature along wires was laid out for this precision of each term.
@@ -92,14 +98,15 @@ internal abstract class RadialTable : IDisposable
     }
 
     private sealed class With<TPattern>(
-        LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel)
-        : RadialTable(stack, key, leastR, greatestR, effort, cancel)
+        LineSamples line, TableKey key, double leastR, double greatestR, Effort effort, CancellationToken cancel)
+        : RadialTable(line, key, leastR, greatestR, effort, cancel)
         where TPattern : struct, IPattern
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Add(ReadOnlySpan<Term> terms, Span<ProbeSum> sums)
         {
             var perStep = 1 / transform.Step;
+            var table = intervals.Span;
             foreach (ref readonly var term in terms)
             {
                 var position = double.MaxNative(term.LogR, leastLogR) * perStep - firstInterval;
@@ -109,7 +116,7 @@ internal abstract class RadialTable : IDisposable
                     Fill(interval);
                 }
 
-                var slot = intervals.AsSpan(interval * IntervalSize, IntervalSize);
+                var slot = table.Slice(interval * IntervalSize, IntervalSize);
                 ref var sum = ref sums[term.Probe];
                 TPattern.Add(Stencil.Horner(slot, position - interval), term, ref sum);
                 sum.Bounds += (slot[Stencil.Size].GetLower() + slot[Stencil.Size].GetUpper() * term.R) * term.Strength;

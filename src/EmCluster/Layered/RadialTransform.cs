@@ -31,7 +31,7 @@ internal readonly record struct Transforms(Vector512<double> Values, Vector256<d
 /// Takes an element's <see cref="Kernels"/> to space, at offsets evenly spaced in ln r: (1/2π) ∫ f B(λr) λ dλ with B = J0 or
 /// J1(x)/x, or for an endless element (1/π) ∫ f B(λr) dλ with B = cos x or sin x / x.
 /// </summary>
-internal interface IRadialTransform
+internal interface IRadialTransform : IDisposable
 {
     /// <summary>The spacing of the nodes in ln r.</summary>
     double Step { get; }

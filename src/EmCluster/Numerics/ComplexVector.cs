@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Real = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -83,6 +84,48 @@ internal readonly struct ComplexVector(Real re, Real im)
         }
 
         return sum;
+    }
+
+    /// <summary>Σ aₖ·xₖ over the length of a, which is a multiple of four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ComplexVector Dot(ReadOnlySpan<ComplexVector> a, ReadOnlySpan<double> x)
+    {
+        // Four sums, so that no multiplication waits for the one before.
+        ComplexVector p = default, q = default, r = default, s = default;
+        for (; a.Length >= 4 && x.Length >= 4; a = a[4..], x = x[4..])
+        {
+            p = MultiplyAdd(a[0], Vector512.Create(x[0]), p);
+            q = MultiplyAdd(a[1], Vector512.Create(x[1]), q);
+            r = MultiplyAdd(a[2], Vector512.Create(x[2]), r);
+            s = MultiplyAdd(a[3], Vector512.Create(x[3]), s);
+        }
+
+        return p + q + (r + s);
+    }
+
+    /// <summary>Σ factorsₖ·rowₖ, for rows as long as <paramref name="sum"/> that lie one after another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(ReadOnlySpan<ComplexVector> factors, ReadOnlySpan<ComplexVector> rows, Span<ComplexVector> sum)
+    {
+        rows = rows[..(factors.Length * sum.Length)];
+
+        // Three columns at a time share the loads of the factors. The last ones overlap if they must.
+        for (var next = 0; next < sum.Length; next += 3)
+        {
+            nint first = Math.Max(0, Math.Min(next, sum.Length - 3)), second = Math.Min(first + 1, sum.Length - 1);
+            nint third = Math.Min(first + 2, sum.Length - 1), at = 0;
+            ComplexVector a = default, b = default, c = default;
+            ref var start = ref MemoryMarshal.GetReference(rows);
+            foreach (var factor in factors)
+            {
+                a = MultiplyAdd(factor, Unsafe.Add(ref start, at + first), a);
+                b = MultiplyAdd(factor, Unsafe.Add(ref start, at + second), b);
+                c = MultiplyAdd(factor, Unsafe.Add(ref start, at + third), c);
+                at += sum.Length;
+            }
+
+            (sum[(int)first], sum[(int)second], sum[(int)third]) = (a, b, c);
+        }
     }
 
     /// <summary>The root whose real part is not negative; +i√|z| on the negative real axis.</summary>

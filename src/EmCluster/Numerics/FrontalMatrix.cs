@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Real = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -9,24 +7,20 @@ namespace EmCluster.Numerics;
 /// <summary>
 /// The lower triangles of eight complex-symmetric matrices of one size, a matrix in each lane, with a border of further
 /// rows below them. No pivoting is done, which is stable where the real and imaginary parts are both semi-definite
-/// (Higham 1998, Math. Comp. 67, 1591). The storage is pooled, since fresh pages cost as much as the arithmetic.
+/// (Higham 1998, Math. Comp. 67, 1591).
 /// </summary>
 internal sealed class FrontalMatrix : IDisposable
 {
     private const int Tile = 3;
     private const int PanelRows = 8 * Tile;
-    private const int EntryDoubles = 2 * ComplexVector.Lanes;
-    private const int CacheLine = 64;
 
-    private double[] storage = [];
-    private GCHandle pin;
+    private Rented<ComplexVector> storage;
     private int[] starts = [0];
-    private int alignment;
     private int size;
     private int rows;
 
     /// <summary>Every row, one after another.</summary>
-    public Span<ComplexVector> Entries => MemoryMarshal.Cast<double, ComplexVector>(storage.AsSpan(alignment, starts[rows] * EntryDoubles));
+    public Span<ComplexVector> Entries => storage.Span[..starts[rows]];
 
     /// <summary>Where each row starts in <see cref="Entries"/>.</summary>
     public ReadOnlySpan<int> Starts => starts;
@@ -49,7 +43,11 @@ internal sealed class FrontalMatrix : IDisposable
             starts[i + 1] = starts[i] + Math.Min(WholeTiles(i + 1), size);
         }
 
-        Allocate(starts[rows]);
+        if (storage.Length < starts[rows])
+        {
+            storage.Dispose();
+            storage = new(starts[rows]);
+        }
     }
 
     /// <summary>Row <paramref name="i"/>, of which the entries up to the diagonal count.</summary>
@@ -92,26 +90,7 @@ internal sealed class FrontalMatrix : IDisposable
     public ComplexVector BorderProduct(int first, int second, int pivots) =>
         ComplexVector.Dot(BorderRow(first)[..pivots], BorderRow(second));
 
-    public void Dispose()
-    {
-        if (pin.IsAllocated)
-        {
-            pin.Free();
-            ArrayPool<double>.Shared.Return(storage);
-            storage = [];
-        }
-    }
-
-    private void Allocate(int entries)
-    {
-        var length = checked(entries * EntryDoubles + CacheLine / sizeof(double));
-        if (storage.Length < length)
-        {
-            Dispose();
-            pin = GCHandle.Alloc(storage = ArrayPool<double>.Shared.Rent(length), GCHandleType.Pinned);
-            alignment = (int)(-pin.AddrOfPinnedObject() & (CacheLine - 1)) / sizeof(double);
-        }
-    }
+    public void Dispose() => storage.Dispose();
 
     private static int WholeTiles(int count) => (count + Tile - 1) / Tile * Tile;
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmCluster.Layered;
@@ -22,22 +21,12 @@ internal sealed class FlatPlan : SimulationPlan
 
     public override int Blocks(int group, Attempt attempt) => 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override byte[] Share(int group, Attempt attempt, int block, CancellationToken cancel)
     {
         var (tile, frequency) = Locate(group);
         var solver = solvers[tile];
-        var fields = ArrayPool<FlatField>.Shared.Rent(solver.Count);
-        solver.Solve(frequency, fields, cancel);
         var piece = GC.AllocateUninitializedArray<byte>(solver.Count * Unsafe.SizeOf<Stored>());
-        var stored = MemoryMarshal.Cast<byte, Stored>(piece.AsSpan());
-        for (var i = 0; i < stored.Length; i++)
-        {
-            ref readonly var field = ref fields[i];
-            stored[i] = new(field.Value, field.Error.RelativeTo(solver.Scale(i, frequency, field, field.Value)));
-        }
-
-        ArrayPool<FlatField>.Shared.Return(fields);
+        solver.Solve(frequency, new Packer(piece), cancel);
         return piece;
     }
 
@@ -55,5 +44,18 @@ internal sealed class FlatPlan : SimulationPlan
     }
 
     [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Stored(Field Field, double Error);
+    private record struct Stored(Field Field, double Error);
+
+    private readonly ref struct Packer(byte[] piece) : IFieldSink
+    {
+        private readonly Span<Stored> stored = MemoryMarshal.Cast<byte, Stored>(piece.AsSpan());
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Take(int reading, in FlatField field, double relativeError)
+        {
+            // A new value would be built on the stack and copied again.
+            stored[reading].Field = field.Value;
+            stored[reading].Error = relativeError;
+        }
+    }
 }

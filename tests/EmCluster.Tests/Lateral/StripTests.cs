@@ -16,6 +16,27 @@ public class StripTests
     };
 
     [Theory]
+    [InlineData(1e-3, 0.5)]
+    [InlineData(1e-3, 2000)]
+    [InlineData(1e-6, 30)]
+    public void Dense_receivers_that_are_interpolated_read_what_sparse_ones_do(double tolerance, double frequency)
+    {
+        Source[] sources = [new GroundedWire("wire", [new(-300, 0), new(300, 200)]), new PlaneWave("wave", 20)];
+        Receiver[] dense = [.. Enumerable.Range(0, 400).Select(i => new Receiver($"r{i}", -500 + 5.1 * i, 900 + i))];
+        SimulationResult Run(IEnumerable<Receiver> receivers, double within) => Simulator.Run(
+            new(Ridge, new(sources, receivers, [frequency])) { Order = ReliefOrder.First, Tolerance = within },
+            TestContext.Current.CancellationToken);
+
+        var interpolated = Run(dense, tolerance).All().Where((_, i) => i % 400 % 57 == 0);
+        var direct = Run(dense.Where((_, i) => i % 57 == 0), tolerance / 10).All();
+
+        Assert.All(interpolated.Zip(direct), pair => Assert.InRange(
+            Math.Max(Fields.Gap(pair.Second.Total.E, pair.First.Total.E), Fields.Gap(pair.Second.Total.H, pair.First.Total.H)),
+            0,
+            tolerance / 3));
+    }
+
+    [Theory]
     [InlineData(1e-3)]
     [InlineData(1e-5)]
     public void A_uniform_shift_gives_the_derivative_of_the_flat_field_for_any_source(double tolerance)

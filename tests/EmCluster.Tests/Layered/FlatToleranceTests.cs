@@ -66,7 +66,8 @@ public class FlatToleranceTests
         {
             var stack = new LayerStack(random.Earth(), random.LogBetween(0.1, 100));
             var key = new TableKey(element, random.Between(0, 100), random.Between(-20, 100), Endless: element == Element.LevelWire);
-            var filter = new FilterTransform(stack, key, 2, 7, 1e-10);
+            using var line = new LineSamples(stack);
+            using var filter = new FilterTransform(line, key, 2, 7, 1e-10);
             var contour = new ContourTransform(stack, key, filter.Step, TestContext.Current.CancellationToken);
             foreach (var node in new[] { (int)(2.1 / filter.Step), (int)(6 / filter.Step) })
             {

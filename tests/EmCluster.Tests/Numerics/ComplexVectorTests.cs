@@ -55,6 +55,35 @@ public class ComplexVectorTests
         static ComplexVector Optimised(ComplexVector z) => ComplexVector.Exp(z);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(5)]
+    [InlineData(6)]
+    public void Sums_over_rows_match_scalar_ones(int width)
+    {
+        var random = new Random(width);
+        ComplexVector One(int _) => Vector([.. Enumerable.Range(0, 8).Select(_ => new Complex(1, random.NextDouble()))]);
+        ComplexVector[] Draw(int count) => [.. Enumerable.Range(0, count).Select(One)];
+        var (factors, rows, weights) = (Draw(8), Draw(8 * width), Vector512.CreateSequence(0.3, random.NextDouble()));
+        Complex Sum(Func<int, Complex> term) => Enumerable.Range(0, 8).Aggregate(Complex.Zero, (sum, k) => sum + term(k));
+
+        var (combined, gathered, spread) = (new ComplexVector[width], rows[..width], rows[..]);
+        ComplexVector.Combine(factors, rows, combined);
+        Stencil.Gather(rows, weights, gathered);
+        Stencil.Spread(factors.AsSpan(0, width), weights, spread);
+
+        AssertLanes(i => Sum(k => factors[k][i] * rows[k][i]), ComplexVector.Dot(factors, rows));
+        AssertLanes(i => Sum(k => factors[k][i] * (k + 1)), ComplexVector.Dot(factors, [1.0, 2, 3, 4, 5, 6, 7, 8]));
+        for (var j = 0; j < width; j++)
+        {
+            AssertLanes(i => Sum(k => factors[k][i] * rows[k * width + j][i]), combined[j]);
+            AssertLanes(i => rows[j][i] + Sum(k => weights[k] * rows[k * width + j][i]), gathered[j]);
+            Assert.All(Enumerable.Range(0, 8), k =>
+                AssertLanes(i => rows[k * width + j][i] + weights[k] * factors[j][i], spread[k * width + j]));
+        }
+    }
+
     private static ComplexVector Vector(Complex[] values) =>
         values.Index().Aggregate(default(ComplexVector), (vector, entry) => vector.With(entry.Index, entry.Item));
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using EmCluster.Numerics;
 
@@ -20,7 +19,7 @@ internal sealed class Substitution : IDisposable
     private readonly int[] sources;
     private readonly ILookup<(int Column, int Row), (int Probe, Tap Tap)> readers;
     private readonly Dictionary<Patch, int> starts = new(ReferenceEqualityComparer.Instance);
-    private ComplexVector[] store = [];
+    private Rented<ComplexVector> store;
     private long entries;
 
     private Substitution(Patch root, ProbePairs pairs, int[] sources)
@@ -37,13 +36,13 @@ internal sealed class Substitution : IDisposable
     public static Substitution? IfWorthwhile(Patch root, ProbePairs pairs)
     {
         int[] sources = [.. Enumerable.Range(0, pairs.Probes.Count).Where(probe => pairs.PartnersOf(probe).Count > 0)];
-        if (pairs.Probes.Count < ReadersPerSource * (sources.Length + 1) || new Substitution(root, pairs, sources) is not
-            { entries: > 0 and <= MostEntries } substitution)
+        var substitution = pairs.Probes.Count < ReadersPerSource * (sources.Length + 1) ? null : new Substitution(root, pairs, sources);
+        if (substitution is not { entries: > 0 and <= MostEntries })
         {
             return null;
         }
 
-        substitution.store = ArrayPool<ComplexVector>.Shared.Rent((int)substitution.entries);
+        substitution.store = new((int)substitution.entries);
         return substitution;
     }
 
@@ -96,7 +95,7 @@ internal sealed class Substitution : IDisposable
         }
     }
 
-    public void Dispose() => ArrayPool<ComplexVector>.Shared.Return(store);
+    public void Dispose() => store.Dispose();
 
     /// <summary>Lᵀx = y for the pivots, whose y is overwritten. The factor's diagonal holds reciprocals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -129,10 +128,10 @@ internal sealed class Substitution : IDisposable
     }
 
     private Span<ComplexVector> Solution(Patch patch, int source) =>
-        store.AsSpan(starts[patch] + source * patch.Unknowns.Length, patch.Unknowns.Length);
+        store.Span.Slice(starts[patch] + source * patch.Unknowns.Length, patch.Unknowns.Length);
 
     private Span<ComplexVector> Factor(Patch patch) =>
-        store.AsSpan(starts[patch] + sources.Length * patch.Unknowns.Length, patch.Pivots * patch.Unknowns.Length);
+        store.Span.Slice(starts[patch] + sources.Length * patch.Unknowns.Length, patch.Pivots * patch.Unknowns.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void HandDown(Patch patch, Patch half)

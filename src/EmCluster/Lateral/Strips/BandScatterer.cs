@@ -47,18 +47,30 @@ internal sealed class BandScatterer : IDisposable
             Array.ConvertAll(strand.Elements, part => (TableOf(part), part.X, part.Strength, band.Accuracy.Clearance(part.Z, depth))), []));
     }
 
-    /// <summary>The <see cref="Components"/> at a column, for one sheet after another.</summary>
-    public void Scatter(SourceSheet[] sheets, Column column, Span<ComplexVector> spectra)
+    /// <summary>The spectra on a grid from which a level's columns are interpolated; null if they are too few for that to pay.</summary>
+    public DenseColumns? ScatterDensely(SourceSheet[] sheets, Column[] level, CancellationToken cancel)
     {
-        if (column.Z != receiver?.Z)
+        var step = band.Accuracy.TableStep * band.Accuracy.Clearance(depth, level[0].Z);
+        var dense = DenseColumns.Covering(level, step, sheets.Length * Components.Length);
+        for (var node = 0; node < dense?.Count; node++)
         {
-            receiver?.Dispose();
-            receiver = new(band, depth, column.Z, dipoles, Components);
+            cancel.ThrowIfCancellationRequested();
+            Scatter(sheets, dense.PlaceOf(node), level[0].Z, dense.At(node));
         }
 
-        for (var i = 0; i < sheets.Length; i++)
+        return dense;
+    }
+
+    /// <summary>The <see cref="Components"/> at a column, for one sheet after another.</summary>
+    public void Scatter(SourceSheet[] sheets, Column column, DenseColumns? dense, Span<ComplexVector> spectra)
+    {
+        if (dense is null)
         {
-            receiver.Read(tree, sheets[i], column.X, spectra.Slice(i * Components.Length, Components.Length));
+            Scatter(sheets, column.X, column.Z, spectra);
+        }
+        else
+        {
+            dense.Interpolate(column.X, spectra);
         }
     }
 
@@ -68,6 +80,20 @@ internal sealed class BandScatterer : IDisposable
         foreach (var table in sourceTables.Values)
         {
             table.Dispose();
+        }
+    }
+
+    private void Scatter(SourceSheet[] sheets, double x, double z, Span<ComplexVector> spectra)
+    {
+        if (z != receiver?.Z)
+        {
+            receiver?.Dispose();
+            receiver = new(band, depth, z, dipoles, Components);
+        }
+
+        for (var i = 0; i < sheets.Length; i++)
+        {
+            receiver.Read(tree, sheets[i], x, spectra.Slice(i * Components.Length, Components.Length));
         }
     }
 

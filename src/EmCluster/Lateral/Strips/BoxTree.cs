@@ -14,12 +14,23 @@ internal sealed class BoxTree
 
     private readonly InterfaceProfile profile;
     private readonly double negligibleHeight;
+    private readonly double from;
+    private readonly double to;
     private int count;
 
     public BoxTree(InterfaceProfile profile, double centre, double reach, double negligibleHeight)
     {
         (this.profile, this.negligibleHeight) = (profile, negligibleHeight);
-        Root = Grow(centre - reach, centre + reach);
+
+        // The second pass is finer, since the other end is then near.
+        (from, to) = (centre - reach, centre + reach);
+        for (var pass = 0; pass < 2; pass++)
+        {
+            from = Trimmed(from, to);
+            to = Trimmed(to, from);
+        }
+
+        Root = Grow(from, to);
     }
 
     public static GaussRule Rule { get; } = GaussRule.Of(Nodes);
@@ -29,6 +40,9 @@ internal sealed class BoxTree
 
     /// <summary>The whole interface; null if it is flat.</summary>
     public Box? Root { get; }
+
+    /// <summary>The distance to the far end of the relief that counts.</summary>
+    public double FarthestFrom(double x) => Math.Max(x - from, to - x);
 
     private static double[,,] Transfers()
     {
@@ -43,6 +57,20 @@ internal sealed class BoxTree
         }
 
         return transfers;
+    }
+
+    /// <summary>Moves one end towards the other over ground that is as good as flat, so that few boxes cover the rest.</summary>
+    private double Trimmed(double end, double other)
+    {
+        var (flat, rough) = (end, other);
+        for (var halving = 0; halving < 40 && Math.Abs(rough - flat) > Math.Abs(other - flat) / 100; halving++)
+        {
+            var middle = (flat + rough) / 2;
+            var isFlat = profile.LargestHeight(Math.Min(flat, middle), Math.Max(flat, middle)) <= negligibleHeight;
+            (flat, rough) = isFlat ? (middle, rough) : (flat, middle);
+        }
+
+        return flat;
     }
 
     private Box? Grow(double from, double to) => profile.LargestHeight(from, to) > negligibleHeight ? new(this, count++, from, to) : null;

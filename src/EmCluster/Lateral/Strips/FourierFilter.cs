@@ -36,8 +36,8 @@ internal sealed class FourierFilter
         firstSample = end - count * ComplexVector.Lanes;
         wavenumbers = [.. Enumerable.Range(0, count).Select(i => cosine.Wavenumbers(firstSample + i * ComplexVector.Lanes))];
 
-        // The samples left out form a geometric series; its error shows in the slope of the first two.
-        var omitted = wavenumbers[0][0] * cosine.Step / Math.PI / double.ExpM1(cosine.Step);
+        // The error of the samples left out shows in the slope of the first two.
+        var omitted = Omitted(0);
         tail = Vector512.CreateScalar(omitted);
         tailCheck = (tail - Vector512<double>.Zero.WithElement(1, omitted)) / cosine.Step;
     }
@@ -46,6 +46,12 @@ internal sealed class FourierFilter
     public int Count => wavenumbers.Length;
 
     public Vector512<double> Wavenumbers(int vector) => wavenumbers[vector];
+
+    /// <summary>The last vector that starts at or below a wavenumber; −1 if none does.</summary>
+    public int VectorBelow(double wavenumber) => Array.FindLastIndex(wavenumbers, vector => vector[0] <= wavenumber);
+
+    /// <summary>The even weight of all samples below a vector, a geometric series.</summary>
+    public double Omitted(int vector) => wavenumbers[vector][0] * cosine.Step / Math.PI / double.ExpM1(cosine.Step);
 
     public FilterOffset Prepare(double offset) => cosine.Offset(Math.Abs(offset));
 

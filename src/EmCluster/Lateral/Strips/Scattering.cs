@@ -1,4 +1,5 @@
 using EmCluster.Layered;
+using EmCluster.Numerics;
 using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Strips;
@@ -11,6 +12,7 @@ internal sealed class Scattering
     private readonly LayerStack stack;
     private readonly StripAccuracy accuracy;
     private readonly double slowestDecay;
+    private readonly double deepest;
 
     public Scattering(LayerStack stack, StripAccuracy accuracy, ReliefValidity relief, StripSurvey[] surveys)
     {
@@ -24,7 +26,8 @@ internal sealed class Scattering
             .. survey.Strands.SelectMany(strand => strand.Places).Select(place => place.Y),
             .. survey.Columns.SelectMany(column => column.Probes).Select(probe => probe.Y)]));
         Centre = (xs.Min() + xs.Max()) / 2;
-        Size = Spread(xs) + ys.DefaultIfEmpty().Max() + sourceDepths.Concat(receiverDepths).Max(z => Math.Abs(z - relief.Depth));
+        deepest = sourceDepths.Concat(receiverDepths).Max(z => Math.Abs(z - relief.Depth));
+        Size = Spread(xs) + ys.DefaultIfEmpty().Max() + deepest;
 
         // Beyond a skin depth a receiver's response falls as 1/x², and so does any source's field but a plane wave's.
         var falloff = surveys.Any(survey => survey.Source is PlaneWave) ? 1 / accuracy.Precision : 2 / Math.Cbrt(accuracy.Precision);
@@ -56,12 +59,19 @@ internal sealed class Scattering
     /// <summary>The transform from ky to y; null if ky = 0 is all there is.</summary>
     public FourierFilter? AlongStrike { get; }
 
-    public StripBand Band(int vector)
+    public StripBand Band(int vector, BoxTree tree)
     {
         var ky = AlongStrike?.Wavenumbers(vector) ?? default;
 
         // Fields die away as exp(−ky·x). Twice the distance that counts keeps the boxes that straddle the limit harmless.
-        return new(stack, accuracy, ky, Math.Min(Reach + Size, 2 * slowestDecay * accuracy.Cutoff / ky[0]));
+        var felt = Math.Min(Reach + Size, 2 * slowestDecay * accuracy.Cutoff / ky[0]);
+
+        // A grid for dense receivers overhangs them by a stencil.
+        var reach = Math.Min(felt, tree.FarthestFrom(Centre) + Size / 2 + Stencil.Size * accuracy.TableStep * deepest);
+
+        // Spectra are analytic for |kx| < ky, so what the filter leaves out goes as the cube of its least wavenumber.
+        var analytic = Math.Cbrt(accuracy.Precision) / 5 * Math.Min(ky[0] / slowestDecay, 1 / reach);
+        return new(stack, accuracy, ky, reach, Math.Max(0.02 / felt, analytic));
     }
 
     private static double Spread(List<double> values) => values.Max() - values.Min();

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Numerics;
@@ -18,7 +17,7 @@ internal sealed class SheetReceiver : IDisposable
     private const double NearSourceMargin = 1.5;
 
     private readonly StripTable table;
-    private readonly ComplexVector[] spread;
+    private readonly Rented<ComplexVector> spread;
     private readonly int inputs;
     private readonly double clearance;
     private readonly double reach;
@@ -32,8 +31,7 @@ internal sealed class SheetReceiver : IDisposable
         (Z, inputs, clearance, reach) = (z, dipoles.Length, band.Accuracy.Clearance(depth, z), band.Reach);
         (roughSeparation, smoothSeparation) = (band.Accuracy.Separation(BoxTree.Nodes), band.Accuracy.Separation(SmoothDegree));
         table = new(band, depth, z, dipoles, components);
-        spread = ArrayPool<ComplexVector>.Shared.Rent(table.Nodes * inputs);
-        spread.AsSpan(0, table.Nodes * inputs).Clear();
+        spread = Rented<ComplexVector>.Cleared(table.Nodes * inputs);
     }
 
     public double Z { get; }
@@ -43,36 +41,25 @@ internal sealed class SheetReceiver : IDisposable
     {
         (firstUsed, endUsed) = (table.Nodes, 0);
         Visit(tree.Root, sheet, x);
-        field.Clear();
         if (endUsed == 0)
         {
+            field.Clear();
             return;
         }
 
         var responses = table.At(firstUsed, endUsed - firstUsed);
-        var moments = spread.AsSpan(firstUsed * inputs, (endUsed - firstUsed) * inputs);
-        for (var output = 0; output < field.Length; output++)
-        {
-            // Four sums, so that no multiplication waits for the one before.
-            ComplexVector byRe = default, byIm = default;
-            for (var (i, at) = (0, output); i < moments.Length; i++, at += field.Length)
-            {
-                byRe = ComplexVector.MultiplyAdd(responses[at], moments[i].Re, byRe);
-                byIm = ComplexVector.MultiplyAdd(responses[at], moments[i].Im, byIm);
-            }
-
-            field[output] = byRe + byIm.TimesI();
-        }
-
+        var moments = spread.Span.Slice(firstUsed * inputs, (endUsed - firstUsed) * inputs);
+        ComplexVector.Combine(moments, responses, field);
         moments.Clear();
     }
 
     public void Dispose()
     {
         table.Dispose();
-        ArrayPool<ComplexVector>.Shared.Return(spread);
+        spread.Dispose();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(BoxTree.Box? box, SourceSheet sheet, double x)
     {
         if (box is null || box.DistanceFrom(x) > reach)
@@ -83,7 +70,7 @@ internal sealed class SheetReceiver : IDisposable
         if (box.IsClearOf(x, clearance, NearSourceMargin * roughSeparation)
             || (box.IsClearOf(x, clearance, box.IsSmooth ? smoothSeparation : roughSeparation) && sheet.IsSmoothOn(box)))
         {
-            if (sheet.On(box) is { } moments)
+            if (sheet.On(box) is [_, ..] moments)
             {
                 Spread(box, moments, x);
             }
@@ -96,7 +83,7 @@ internal sealed class SheetReceiver : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread(BoxTree.Box box, ComplexVector[] moments, double x)
+    private void Spread(BoxTree.Box box, ReadOnlySpan<ComplexVector> moments, double x)
     {
         var positions = table.Positions(Vector512.Create(x) - box.Places);
         for (var node = 0; node < BoxTree.Nodes; node++)
@@ -108,16 +95,7 @@ internal sealed class SheetReceiver : IDisposable
 
             var (first, weights) = Stencil.Around(positions[node]);
             (firstUsed, endUsed) = (Math.Min(firstUsed, first), Math.Max(endUsed, first + Stencil.Size));
-            var targets = spread.AsSpan(first * inputs, Stencil.Size * inputs);
-            for (var input = 0; input < inputs; input++)
-            {
-                var moment = moments[node * inputs + input];
-                for (var (i, at) = (0, input); i < Stencil.Size; i++, at += inputs)
-                {
-                    ref var target = ref targets[at];
-                    target = ComplexVector.MultiplyAdd(moment, Stencil.Broadcast(weights, i), target);
-                }
-            }
+            Stencil.Spread(moments.Slice(node * inputs, inputs), weights, spread.Span[(first * inputs)..]);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -19,7 +18,7 @@ internal sealed class SourceSheet : IDisposable
     private readonly Complex[] contrasts;
     private readonly double reach;
     private readonly double separation;
-    private readonly Dictionary<int, ComplexVector[]?> known = [];
+    private readonly Dictionary<int, Rented<ComplexVector>> known = [];
 
     /// <param name="band">The wavenumbers.</param>
     /// <param name="contrasts">The contrast for each component that has one.</param>
@@ -45,38 +44,32 @@ internal sealed class SourceSheet : IDisposable
         return true;
     }
 
-    /// <summary>The moments, node after node; null if the source's field has died away on the box.</summary>
-    public ComplexVector[]? On(BoxTree.Box box)
+    /// <summary>The moments, node after node; none if the source's field has died away on the box.</summary>
+    public ReadOnlySpan<ComplexVector> On(BoxTree.Box box)
     {
         if (!known.TryGetValue(box.Number, out var moments))
         {
-            known[box.Number] = moments = !Reaches(box) ? null : IsSmoothOn(box) ? Sample(box) : FromHalves(box);
+            known[box.Number] = moments = !Reaches(box) ? default : IsSmoothOn(box) ? Sample(box) : FromHalves(box);
         }
 
-        return moments;
+        return moments.Span;
     }
 
     public void Dispose()
     {
-        foreach (var moments in known.Values.OfType<ComplexVector[]>())
+        foreach (var moments in known.Values)
         {
-            ArrayPool<ComplexVector>.Shared.Return(moments);
+            moments.Dispose();
         }
     }
 
     private bool Reaches(BoxTree.Box box) => uniformField.Length > 0 || elements.Any(element => box.DistanceFrom(element.X) < reach);
 
-    private ComplexVector[] Zeros()
-    {
-        var moments = ArrayPool<ComplexVector>.Shared.Rent(Nodes * contrasts.Length);
-        moments.AsSpan(0, Nodes * contrasts.Length).Clear();
-        return moments;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexVector[] Sample(BoxTree.Box box)
+    private Rented<ComplexVector> Sample(BoxTree.Box box)
     {
-        var (moments, count) = (Zeros(), contrasts.Length);
+        var (rented, count) = (Rented<ComplexVector>.Cleared(Nodes * contrasts.Length), contrasts.Length);
+        var moments = rented.Span;
         foreach (var (table, x, strength, _) in elements)
         {
             var positions = table.Positions(box.Places - Vector512.Create(x));
@@ -84,7 +77,7 @@ internal sealed class SourceSheet : IDisposable
             {
                 if (!double.IsNaN(positions[node]))
                 {
-                    table.AddInterpolated(positions[node], strength, moments.AsSpan(node * count, count));
+                    table.AddInterpolated(positions[node], strength, moments.Slice(node * count, count));
                 }
             }
         }
@@ -95,27 +88,28 @@ internal sealed class SourceSheet : IDisposable
                 * (ComplexVector)(contrasts[i % count] * box.Weights[i / count]);
         }
 
-        return moments;
+        return rented;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexVector[] FromHalves(BoxTree.Box box)
+    private Rented<ComplexVector> FromHalves(BoxTree.Box box)
     {
-        var (moments, count) = (Zeros(), contrasts.Length);
+        var (rented, count) = (Rented<ComplexVector>.Cleared(Nodes * contrasts.Length), contrasts.Length);
+        var moments = rented.Span;
         for (var side = 0; side < 2; side++)
         {
-            if (box.Halves[side] is { } half && On(half) is { } inner)
+            if (box.Halves[side] is { } half && On(half) is [_, ..] inner)
             {
                 for (var i = 0; i < Nodes * Nodes; i++)
                 {
                     AddScaled(
-                        inner.AsSpan(i / Nodes * count, count), BoxTree.HalfToWhole[side, i / Nodes, i % Nodes],
-                        moments.AsSpan(i % Nodes * count, count));
+                        inner.Slice(i / Nodes * count, count), BoxTree.HalfToWhole[side, i / Nodes, i % Nodes],
+                        moments.Slice(i % Nodes * count, count));
                 }
             }
         }
 
-        return moments;
+        return rented;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

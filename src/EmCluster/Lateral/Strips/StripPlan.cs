@@ -46,7 +46,7 @@ internal sealed class StripPlan : IAnomalyPlan
                 var scattering = new Scattering(stack, accuracy, relief, [.. alike]);
                 bands.AddRange(Enumerable.Range(0, scattering.AlongStrike?.Count ?? 1).Select(vector => (scattering, vector)));
                 work += (scattering.AlongStrike?.Count ?? 1) * alike.Sum(
-                    survey => (survey.Columns.Length + 20L) * (3 + survey.Strands.Length) / 4);
+                    survey => (survey.Columns.Count() + 20L) * (3 + survey.Strands.Length) / 4);
             }
         }
 
@@ -93,9 +93,11 @@ internal sealed class StripPlan : IAnomalyPlan
             var (scattering, number) = (run.Key, run.Key.Relief.Interface);
             var tree = new BoxTree(
                 new(problem.Earth, number), scattering.Centre, scattering.Reach, accuracy.Precision * scattering.Relief.Height / 100);
+            Dictionary<(double, double), OffsetWeights> weights = [];
             foreach (var vector in run)
             {
-                using var scatterer = new BandScatterer(scattering.Band(vector), problem.Earth, number, tree, components);
+                var band = scattering.Band(vector, tree) with { Weights = weights };
+                using var scatterer = new BandScatterer(band, problem.Earth, number, tree, components);
                 foreach (var survey in scattering.Surveys)
                 {
                     AddBand(scatterer, survey, scattering.AlongStrike, vector, sums, cancel);
@@ -129,40 +131,53 @@ internal sealed class StripPlan : IAnomalyPlan
         BandScatterer scatterer, StripSurvey survey, FourierFilter? alongStrike, int vector, Span<Complex> sums, CancellationToken cancel)
     {
         var (sheets, components) = (scatterer.SheetsOf(survey), scatterer.Components);
-        var spectra = new ComplexVector[sheets.Length * components.Length];
+        using var spectra = new Rented<ComplexVector>(sheets.Length * components.Length);
 
         // Receivers along a line often share their y, and so their weights.
         var (weights, weightsY) = (new (FourierWeights Value, FourierWeights Check)[sheets.Length], double.NaN);
         Array.Fill(weights, (new(Vector512.CreateScalar(1.0), default), default));
-        foreach (var column in survey.Columns)
+        foreach (var level in survey.Levels)
         {
-            cancel.ThrowIfCancellationRequested();
-            scatterer.Scatter(sheets, column, spectra);
-            foreach (var probe in column.Probes)
+            using var dense = scatterer.ScatterDensely(sheets, level, cancel);
+            foreach (var column in level)
             {
-                for (var sheet = 0; sheet < sheets.Length; sheet++)
+                cancel.ThrowIfCancellationRequested();
+                scatterer.Scatter(sheets, column, dense, spectra.Span);
+                foreach (var probe in column.Probes)
                 {
-                    if (alongStrike is not null && probe.Y != weightsY)
+                    for (var sheet = 0; sheet < sheets.Length; sheet++)
                     {
-                        weights[sheet] = Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
+                        if (alongStrike is not null && probe.Y != weightsY)
+                        {
+                            weights[sheet] = Weights(alongStrike, vector, survey.Strands[sheet], probe.Y);
+                        }
+
+                        var strandIsOdd = alongStrike is null ? (bool?)null : survey.Strands[sheet].IsOddInY;
+                        AddProbe(probe, components, spectra.Span[(sheet * components.Length)..], weights[sheet], strandIsOdd, sums);
                     }
 
-                    for (var i = 0; i < components.Length; i++)
-                    {
-                        var share = components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare;
-                        var spectrum = spectra[sheet * components.Length + i] * share;
-                        var odd = alongStrike is not null && components[i].IsOddInY() != survey.Strands[sheet].IsOddInY;
-                        var at = probe.Reading * NumbersPerReading + (int)components[i];
-                        sums[at] += weights[sheet].Value.Sum(spectrum, odd);
-                        sums[at + Emitters.Components] += weights[sheet].Check.Sum(spectrum, odd);
-                    }
+                    weightsY = probe.Y;
                 }
-
-                weightsY = probe.Y;
             }
         }
 
         Array.ForEach(sheets, sheet => sheet.Dispose());
+    }
+
+    /// <summary>Adds a strand's spectra to a probe's reading. A source that is the same all along the strike has no parity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddProbe(
+        in Probe probe, Emitter[] components, ReadOnlySpan<ComplexVector> spectra, in (FourierWeights Value, FourierWeights Check) weights,
+        bool? strandIsOdd, Span<Complex> sums)
+    {
+        for (var i = 0; i < components.Length; i++)
+        {
+            var spectrum = spectra[i] * (components[i] <= Emitter.Py ? probe.WireShare : probe.CentreShare);
+            var odd = strandIsOdd == !components[i].IsOddInY();
+            var at = probe.Reading * NumbersPerReading + (int)components[i];
+            sums[at] += weights.Value.Sum(spectrum, odd);
+            sums[at + Emitters.Components] += weights.Check.Sum(spectrum, odd);
+        }
     }
 
     /// <summary>The weights that take a strand's spectrum to a place along the strike, summed over the strand's own places.</summary>

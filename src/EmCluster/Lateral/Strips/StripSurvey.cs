@@ -51,8 +51,12 @@ internal sealed class StripSurvey
             }
         }
 
-        Columns = [.. probes.GroupBy(probe => (probe.At.X, probe.At.Z), probe => probe.Probe)
-            .Select(alike => new Column(alike.Key.X, alike.Key.Z, [.. alike]))];
+        Levels =
+        [
+            .. probes.GroupBy(probe => (probe.At.X, probe.At.Z), probe => probe.Probe)
+                .Select(alike => new Column(alike.Key.X, alike.Key.Z, [.. alike]))
+                .GroupBy(column => column.Z, (_, level) => level.OrderBy(column => column.X).ToArray()),
+        ];
         Strands = [.. Strand.Of(
             flat, across, stretch => Nodes(stretch.Start, stretch.End, place => probes.Min(probe => (probe.At - place).Length)))];
     }
@@ -61,7 +65,10 @@ internal sealed class StripSurvey
 
     public Strand[] Strands { get; }
 
-    public Column[] Columns { get; }
+    /// <summary>The columns of each depth, by ascending x.</summary>
+    public Column[][] Levels { get; }
+
+    public IEnumerable<Column> Columns => Levels.SelectMany(level => level);
 
     /// <summary>Whether the field is the same all along the strike, so that ky = 0 is all there is.</summary>
     public bool IsUniform => Source is PlaneWave or LineSource;

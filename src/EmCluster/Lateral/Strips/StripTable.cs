@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Layered;
@@ -12,16 +11,16 @@ namespace EmCluster.Lateral.Strips;
 /// </summary>
 internal sealed class StripTable : IDisposable
 {
-    private readonly FourierFilter filter;
+    private readonly OffsetWeights weights;
+    private readonly int firstVector;
+    private readonly int samples;
     private readonly double clearance;
     private readonly double step;
     private readonly double reach;
     private readonly int lastNode;
     private readonly bool[] odd;
-    private readonly ComplexVector[] spectra;
-    private readonly ComplexVector[] nodes;
-    private readonly double[] evenWeights;
-    private readonly double[] oddWeights;
+    private readonly Rented<ComplexVector> spectra;
+    private readonly Rented<ComplexVector> nodes;
     private int computed;
 
     /// <summary>Makes the table. Its entries are the components of the first emitter, then those of the next.</summary>
@@ -29,15 +28,12 @@ internal sealed class StripTable : IDisposable
     {
         var accuracy = band.Accuracy;
         (clearance, step, reach) = (accuracy.Clearance(fromZ, toZ), accuracy.TableStep, band.Reach);
-        filter = new(
-            accuracy.BandwidthX, 0.02 / Math.Max(reach, clearance),
-            accuracy.GreatestWavenumber(clearance, accuracy.Attenuation(fromZ, toZ)));
+        (weights, firstVector) = band.WeightsBetween(fromZ, toZ);
         (Entries, lastNode) = (emitters.Length * components.Length, (int)(Math.Asinh(reach / clearance) / step) + Stencil.Size);
         odd = new bool[Entries];
-        var samples = filter.Count * ComplexVector.Lanes;
-        (evenWeights, oddWeights) = (new double[samples], new double[samples]);
-        spectra = ArrayPool<ComplexVector>.Shared.Rent(Entries * samples);
-        nodes = ArrayPool<ComplexVector>.Shared.Rent(Entries * Nodes);
+        samples = (weights.Filter.Count - firstVector) * ComplexVector.Lanes;
+        spectra = new(Entries * samples);
+        nodes = new(Entries * Nodes);
         for (var entry = 0; entry < Entries; entry++)
         {
             odd[entry] = emitters[entry / components.Length].IsOddInX() != components[entry % components.Length].IsOddInX();
@@ -70,40 +66,29 @@ internal sealed class StripTable : IDisposable
             Compute(computed);
         }
 
-        return nodes.AsSpan(first * Entries, count * Entries);
+        return nodes.Span.Slice(first * Entries, count * Entries);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddInterpolated(double position, double factor, Span<ComplexVector> sums)
     {
-        var (first, weights) = Stencil.Around(position);
-        var around = At(first, Stencil.Size);
-        weights *= factor;
-        for (var entry = 0; entry < sums.Length; entry++)
-        {
-            var sum = sums[entry];
-            for (var i = 0; i < Stencil.Size; i++)
-            {
-                sum = ComplexVector.MultiplyAdd(around[i * sums.Length + entry], Stencil.Broadcast(weights, i), sum);
-            }
-
-            sums[entry] = sum;
-        }
+        var (first, shares) = Stencil.Around(position);
+        Stencil.Gather(At(first, Stencil.Size), shares * factor, sums);
     }
 
     public void Dispose()
     {
-        ArrayPool<ComplexVector>.Shared.Return(spectra);
-        ArrayPool<ComplexVector>.Shared.Return(nodes);
+        spectra.Dispose();
+        nodes.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(TransmissionLine line, Vector512<double> ky, ReadOnlySpan<Emitter> emitters, ReadOnlySpan<Emitter> components)
     {
         Span<ComplexVector> field = new ComplexVector[Emitters.Components];
-        for (var sample = 0; sample < evenWeights.Length; sample++)
+        for (var sample = 0; sample < samples; sample++)
         {
-            var kx = filter.Wavenumbers(sample / ComplexVector.Lanes)[sample % ComplexVector.Lanes];
+            var kx = weights.Filter.Wavenumbers(firstVector + sample / ComplexVector.Lanes)[sample % ComplexVector.Lanes];
             line.Respond(Vector512.Create(kx * kx) + ky * ky, out var te, out var tm);
             var entry = 0;
             foreach (var emitter in emitters)
@@ -111,7 +96,7 @@ internal sealed class StripTable : IDisposable
                 Emitters.Spectrum(emitter, line, kx, ky, te, tm, field);
                 foreach (var component in components)
                 {
-                    spectra[entry++ * evenWeights.Length + sample] = field[(int)component];
+                    spectra.Span[entry++ * samples + sample] = field[(int)component];
                 }
             }
         }
@@ -121,36 +106,15 @@ internal sealed class StripTable : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compute(int node)
     {
-        var offset = clearance * Math.Sinh(node * step);
-        var prepared = filter.Prepare(offset);
-        for (var vector = 0; vector < filter.Count; vector++)
-        {
-            var weights = filter.Weights(vector, offset, prepared);
-            weights.Even.CopyTo(evenWeights, vector * ComplexVector.Lanes);
-            weights.Odd.CopyTo(oddWeights, vector * ComplexVector.Lanes);
-        }
-
+        var (even, uneven) = weights.At(node);
+        var tail = Vector512.Create(firstVector > 0 ? weights.Filter.Omitted(firstVector) : 0);
         for (var entry = 0; entry < Entries; entry++)
         {
-            var weights = odd[entry] ? oddWeights : evenWeights;
-            var spectrum = spectra.AsSpan(entry * weights.Length, weights.Length);
-            ComplexVector sum = default, other = default;
-            for (var sample = 0; sample + 1 < spectrum.Length; sample += 2)
-            {
-                sum = ComplexVector.MultiplyAdd(spectrum[sample], Vector512.Create(weights[sample]), sum);
-                other = ComplexVector.MultiplyAdd(spectrum[sample + 1], Vector512.Create(weights[sample + 1]), other);
-            }
-
-            sum = odd[entry] ? (sum + other).TimesI() : sum + other;
-            nodes[(lastNode - node) * Entries + entry] = odd[entry] ? -sum : sum;
-            nodes[(lastNode + node) * Entries + entry] = sum;
+            var spectrum = spectra.Span.Slice(entry * samples, samples);
+            var sum = ComplexVector.Dot(spectrum, (odd[entry] ? uneven : even).AsSpan(firstVector * ComplexVector.Lanes));
+            sum = odd[entry] ? sum.TimesI() : ComplexVector.MultiplyAdd(spectrum[0], tail, sum);
+            nodes.Span[(lastNode - node) * Entries + entry] = odd[entry] ? -sum : sum;
+            nodes.Span[(lastNode + node) * Entries + entry] = sum;
         }
     }
 }
-
-/// <summary>Eight wavenumbers along the strike.</summary>
-/// <param name="Stack">The flat earth.</param>
-/// <param name="Accuracy">The discretisation.</param>
-/// <param name="Ky">The wavenumbers, in rad/m, ascending.</param>
-/// <param name="Reach">The offset across the strike, in m, beyond which fields no longer count.</param>
-internal sealed record StripBand(LayerStack Stack, StripAccuracy Accuracy, Vector512<double> Ky, double Reach);

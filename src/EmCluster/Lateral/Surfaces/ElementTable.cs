@@ -29,7 +29,9 @@ internal sealed class ElementTable
     public ElementTable(LayerStack stack, TableKey key, double leastR, double greatestR, Effort effort)
     {
         (element, leastLogR) = (key.Element, Math.Log(leastR));
-        transform = effort.Transform(stack, key, leastLogR - 1, Math.Log(greatestR), CancellationToken.None);
+        // Threads share this table to the end, so its transform is left to the collector.
+        using var line = new LineSamples(stack);
+        transform = effort.Transform(line, key, leastLogR - 1, Math.Log(greatestR), CancellationToken.None);
         perStep = 1 / transform.Step;
         firstNode = (int)Math.Floor(leastLogR * perStep) - 2;
         var count = (int)Math.Ceiling(Math.Log(greatestR) * perStep) - firstNode + Stencil.Size + 2;

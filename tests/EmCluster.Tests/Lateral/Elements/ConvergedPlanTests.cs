@@ -41,6 +41,16 @@ public class ConvergedPlanTests
     }
 
     [Fact]
+    public void A_coil_over_high_relief_on_a_strong_conductor_needs_no_refinement()
+    {
+        // The skin depth is a quarter of the relief's height, so a mesh that ended by the skin depth would bend at its bottom.
+        var earth = new EarthModel(new(16, 130), new(0.15)) { Relief = [new GaussianRidge(1, 45, 640, 325)] };
+        var readings = Readings([new MagneticDipole("coil", new(0, 0), dip: 90)], new Receiver("r", 700, 1070));
+
+        Assert.InRange(Of(new(earth, readings, 260, 1e-3))[0].EstimatedError, 0, 1e-3);
+    }
+
+    [Fact]
     public void Raised_ground_carries_its_wire_and_receivers_with_it()
     {
         var readings = Readings([Sources["crooked wire"]], new("broadside", 0, 1500), new("inline", 1500, 0));

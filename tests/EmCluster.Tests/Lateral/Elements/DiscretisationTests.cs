@@ -53,6 +53,31 @@ public class DiscretisationTests
     private static Complex Total(Discretisation method, Func<int, Complex> share) =>
         Enumerable.Range(0, method.Blocks).Select(share).Aggregate(Complex.Add);
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Substituting_back_gives_the_couplings_of_probes_that_ride(bool endless)
+    {
+        Source source = endless ? new PlaneWave("s", 30) : new ElectricDipole("s", new(0, 0), azimuth: 30);
+        Reading[] readings = [.. Enumerable.Range(0, 30).Select(i => new Reading(source, new($"r{i}", 50 * i, 2000)))];
+        var earth = new EarthModel(new(Cover, 400), new(Basement)) { Relief = [new GaussianRidge(1, 200, 700, 500)] };
+        var method = new Discretisation(new(earth, readings), 8, new(Digits: 2));
+        var (mesh, cancel) = (method.Map(new Filling(1)), TestContext.Current.CancellationToken);
+        var pairs = method.Batches(new(method.Layout, mesh, mesh), 0, _ => true).Single().Pairs;
+        var root = Dissection.Of(mesh, method.Mesh.Cells, [Unknown.U, Unknown.Phi, Unknown.A]);
+        using var worthwhile = Substitution.IfWorthwhile(root, pairs);
+        var substituted = method.Couplings(mesh, 0, pairs, method.Mesh.Cells, cancel);
+
+        // When every probe is a source, all of them ride.
+        Enumerable.Range(0, pairs.Probes.Count).ToList().ForEach(probe => pairs.Pair(probe, probe));
+        var ridden = method.Couplings(mesh, 0, pairs, method.Mesh.Cells, cancel);
+
+        Assert.NotNull(worthwhile);
+        Assert.Null(Substitution.IfWorthwhile(root, pairs));
+        Assert.All(substituted.Zip(ridden), pair =>
+            Assert.InRange((pair.First[3] - pair.Second[3]).Magnitude, 0, 1e-7 * pair.Second[3].Magnitude));
+    }
+
     /// <summary>∫ rise · [Δσ Et(S)·Et(R) − Δρ Jn(S) Jn(R)] dx, with both fields from one factorisation.</summary>
     private static Complex Derivative(Discretisation method, int block, ReliefProfile ridge, ReliefProfile rise)
     {
