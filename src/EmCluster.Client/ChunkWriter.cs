@@ -1,7 +1,7 @@
 namespace EmCluster.Client;
 
 /// <summary>Cuts a stream into numbered chunks, so that no message or row holds a whole file. One is stored while the next fills.</summary>
-internal sealed class ChunkWriter(Func<int, byte[], Task> store) : Stream
+internal sealed class ChunkWriter(Func<int, byte[], Task> store) : WriteOnlyStream
 {
     /// <summary>The length of every chunk but the last. It belongs to the stored format.</summary>
     public const int ChunkBytes = 1 << 20;
@@ -11,15 +11,7 @@ internal sealed class ChunkWriter(Func<int, byte[], Task> store) : Stream
     private int stored;
     private long written;
 
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
-
     public override long Length => written;
-
-    public override long Position { get => written; set => throw new NotSupportedException(); }
 
     public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
     {
@@ -42,24 +34,12 @@ internal sealed class ChunkWriter(Func<int, byte[], Task> store) : Stream
         }
     }
 
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
     /// <summary>Stores the last chunk, and waits for it.</summary>
     public async Task CompleteAsync()
     {
         await StoreIfAsync(chunk.Length > 0).ConfigureAwait(false);
         await storing.ConfigureAwait(false);
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

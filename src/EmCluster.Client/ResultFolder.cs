@@ -73,7 +73,7 @@ internal sealed class ResultFolder : IDisposable
         {
             ObjectDisposedException.ThrowIf(closed, this);
             return IsPlainName(name)
-                ? new FileStream(Path.Combine(Staging, name), FileMode.Create, FileAccess.Write, FileShare.Delete, 1 << 16)
+                ? new WriteBehind(new FileStream(Path.Combine(Staging, name), FileMode.Create, FileAccess.Write, FileShare.Delete, 0))
                 : throw new InvalidDataException($"\"{name}\" cannot be the name of a result file.");
         }
     }

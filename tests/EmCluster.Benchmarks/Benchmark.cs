@@ -1,5 +1,9 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using EmCluster.Jobs;
+using EmCluster.Jobs.Simulate;
+using EmCluster.Simulations;
 
 namespace EmCluster.Benchmarks;
 
@@ -16,7 +20,14 @@ internal abstract class Benchmark
     /// <summary>Whether this is a long check of accuracy, and not a timing.</summary>
     public virtual bool IsStudy => false;
 
+    /// <summary>Whether it is among the first rows: those against other codes, and of the whole command.</summary>
+    public virtual bool IsHeadline => false;
+
     public abstract IEnumerable<Figure> Run();
+
+    protected static string PathOfSurvey(string name) => $"{Shared}/reference/bench/{name}-survey/job.json";
+
+    protected static Simulation ReferenceSurvey(string name) => ((SimulationJob)JobPackage.FromFile(PathOfSurvey(name)).Job).Simulation;
 
     /// <summary>The least CPU seconds that one call takes, once the code is compiled and warm.</summary>
     protected static double WarmCpuSeconds(Action work, int repeats = 5)
@@ -45,9 +56,24 @@ internal abstract class Benchmark
     protected static JsonNode? Peer(params string[] arguments)
     {
         var python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
-        using var process = Process.Start(new ProcessStartInfo(python, arguments) { RedirectStandardOutput = true })!;
+        try
+        {
+            return Output(new(python, arguments)) is { } output ? JsonNode.Parse(output) : null;
+        }
+        catch (Win32Exception)
+        {
+            Console.Error.WriteLine($"There is no {python}, so the peer is left out.");
+            return null;
+        }
+    }
+
+    /// <summary>What a program prints; null if it fails.</summary>
+    protected static string? Output(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = true;
+        using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? JsonNode.Parse(output) : null;
+        return process.ExitCode == 0 ? output : null;
     }
 }

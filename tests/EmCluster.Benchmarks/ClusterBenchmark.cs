@@ -1,7 +1,4 @@
-using System.Diagnostics;
 using System.Globalization;
-using EmCluster.Formats;
-using EmCluster.Jobs;
 
 namespace EmCluster.Benchmarks;
 
@@ -15,13 +12,15 @@ internal sealed class ClusterBenchmark : Benchmark
 
     public override string Name => "cluster";
 
+    public override bool IsHeadline => true;
+
     public override IEnumerable<Figure> Run()
     {
         var seconds = double.Parse(Environment.GetEnvironmentVariable("CLUSTER_SECONDS") ?? "22", CultureInfo.InvariantCulture);
         var warmUp = Ridge(WarmUpFrequencies);
-        Direct(warmUp);
-        var job = Ridge((int)(WarmUpFrequencies * seconds / Direct(warmUp).Cpu));
-        var direct = Direct(job).Wall;
+        DirectRun.Of(warmUp);
+        var job = Ridge((int)(WarmUpFrequencies * seconds / DirectRun.Of(warmUp).CpuSeconds));
+        var direct = DirectRun.Of(job).WallSeconds;
 
         using var cluster = new ClusterProcesses();
         cluster.AddNode();
@@ -37,27 +36,6 @@ internal sealed class ClusterBenchmark : Benchmark
         yield return new("two nodes against one", $"{one / two:0.00} times as fast", "1.85");
     }
 
-    /// <summary>Takes a job through its rounds and writes its tables on this thread, with no silo and no store.</summary>
-    internal static (double Wall, double Cpu, int Blocks) Direct(string json)
-    {
-        var job = JobPackage.FromUploads(InputFile.FromBytes("job.json", System.Text.Encoding.UTF8.GetBytes(json)), []).Job;
-        var (clock, cpu, memory, blocks) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, new InMemory(), 0);
-        var round = job.FirstRound();
-        for (Round? next = round; next is not null; next = job.NextRound(round, memory, default))
-        {
-            round = next;
-            blocks += round.Blocks.Sum();
-            foreach (var (group, count) in round.Blocks.Index())
-            {
-                var shares = Enumerable.Range(0, count).Select(block => job.Compute(round, group, block, memory, default));
-                memory[(round.Number, group)] = job.Combine(round, group, [.. shares]);
-            }
-        }
-
-        job.Write(round, memory, memory, default);
-        return (clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds, blocks);
-    }
-
     /// <summary>The converged field of a ridge: work that is worth a cluster, in blocks of some tens of milliseconds.</summary>
     internal static string Ridge(int frequencies) => $$"""
         { "kind": "simulate", "order": "converged",
@@ -67,11 +45,4 @@ internal sealed class ClusterBenchmark : Benchmark
           "receivers": { "from": [0, 4000], "to": [3000, 4000], "count": 10 },
           "frequencies": { "from": 4, "to": 8, "count": {{frequencies}} } }
         """;
-
-    private sealed class InMemory : Dictionary<(int Round, int Group), byte[]>, IPieces, IResultFiles
-    {
-        public byte[] Read(int round, int group) => this[(round, group)];
-
-        public Stream Create(string name) => Stream.Null;
-    }
 }

@@ -14,9 +14,8 @@ internal sealed class ClusterCostBenchmark : Benchmark
     {
         // The difference between two sizes leaves out what a job costs whatever its blocks.
         var (small, large) = (Sounding(frequencies: 10), Sounding(frequencies: 1000));
-        var blocks = Repeats * (ClusterBenchmark.Direct(large).Blocks - ClusterBenchmark.Direct(small).Blocks);
-        var arithmetic =
-            Repeats * (WarmCpuSeconds(() => ClusterBenchmark.Direct(large)) - WarmCpuSeconds(() => ClusterBenchmark.Direct(small)));
+        var blocks = Repeats * (DirectRun.Of(large).Blocks - DirectRun.Of(small).Blocks);
+        var arithmetic = Repeats * (WarmCpuSeconds(() => DirectRun.Of(large)) - WarmCpuSeconds(() => DirectRun.Of(small)));
         foreach (var (what, milliseconds) in new[] { ("an order of one block", "0"), ("a block that shares its order", "100") })
         {
             using var cluster = new ClusterProcesses("--checkpoint-ms", milliseconds);

@@ -11,6 +11,8 @@ internal sealed class CommandBenchmark : Benchmark
 
     public override string Name => "command";
 
+    public override bool IsHeadline => true;
+
     public static void StartEmptySilo()
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
@@ -21,7 +23,7 @@ internal sealed class CommandBenchmark : Benchmark
     /// <summary>The layered survey with its receivers on a grid of so many rows of 250.</summary>
     public static string LayeredSurvey(int rows, bool listed)
     {
-        var job = JsonNode.Parse(File.ReadAllText(Shared + "/reference/bench/layered-survey/job.json"))!;
+        var job = JsonNode.Parse(File.ReadAllText(PathOfSurvey("layered")))!;
         JsonObject Axis(double from, double to, int count) => new() { ["from"] = from, ["to"] = to, ["count"] = count };
         job["receivers"] = !listed
             ? new JsonObject { ["name"] = "g", ["x"] = Axis(-2500, 2480, 250), ["y"] = Axis(3000, 8580, rows) }

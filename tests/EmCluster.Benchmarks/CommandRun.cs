@@ -30,8 +30,10 @@ internal sealed record CommandRun(double WallSeconds, double ComputeSeconds, dou
     public static (double Seconds, long Megabytes) Time(string program, params string[] arguments)
     {
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-        while (!process.WaitForExit(50))
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using var process = Process.Start(start)!;
+        var messages = process.StandardError.ReadToEndAsync();
+        while (!process.WaitForExit(20))
         {
             try
             {
@@ -44,8 +46,9 @@ internal sealed record CommandRun(double WallSeconds, double ComputeSeconds, dou
             }
         }
 
-        return process.ExitCode == 0
+        // Flagged results took their time too.
+        return process.ExitCode is 0 or 3
             ? (clock.Elapsed.TotalSeconds, peak)
-            : throw new InvalidOperationException($"{program} gave {process.ExitCode}.");
+            : throw new InvalidOperationException($"{program} gave {process.ExitCode}: {messages.Result}");
     }
 }

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using EmCluster.Jobs;
-using EmCluster.Jobs.Simulate;
 using EmCluster.Numerics;
 using EmCluster.Simulations;
 using EmCluster.Surveys;
@@ -16,9 +14,11 @@ internal sealed class ConvergedBenchmark : Benchmark
 
     public override string Name => "converged";
 
+    public override bool IsHeadline => true;
+
     public override IEnumerable<Figure> Run()
     {
-        var simulation = ((SimulationJob)JobPackage.FromFile(Shared + "/reference/bench/converged-survey/job.json").Job).Simulation;
+        var simulation = ReferenceSurvey("converged");
         var survey = simulation.Survey;
         double SecondsPerFrequency(Survey part) =>
             WarmCpuSeconds(() => Simulator.Run(simulation with { Survey = part }), repeats: 2) / part.Frequencies.Length;

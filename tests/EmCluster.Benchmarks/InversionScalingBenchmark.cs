@@ -35,20 +35,7 @@ internal sealed class InversionScalingBenchmark : Benchmark
         DataFiles.WriteSoundings(
             table, Enumerable.Range(0, copies).SelectMany(copy => line.Select(station => station with { Line = $"{copy}" })));
         var json = """{ "kind": "invert", "data": "data.csv", "transmitter": { "points": [[-750, 0], [750, 0]] } }"""u8.ToArray();
-        var start = Environment.CpuUsage.TotalTime;
-        var job = JobPackage.FromUploads(InputFile.FromBytes("job.json", json), [InputFile.FromBytes("data.csv", table.ToArray())]).Job;
-        var (round, store) = (job.FirstRound(), new Store());
-        store.Pieces.AddRange(round.Blocks.Select((_, group) => job.Compute(round, group, 0, store, CancellationToken.None)));
-        job.Write(round, store, store, CancellationToken.None);
-        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-    }
-
-    private sealed class Store : IPieces, IResultFiles
-    {
-        public List<byte[]> Pieces { get; } = [];
-
-        public byte[] Read(int round, int group) => Pieces[group];
-
-        public Stream Create(string name) => Stream.Null;
+        var data = InputFile.FromBytes("data.csv", table.ToArray());
+        return DirectRun.Of(() => JobPackage.FromUploads(InputFile.FromBytes("job.json", json), [data]).Job).CpuSeconds;
     }
 }

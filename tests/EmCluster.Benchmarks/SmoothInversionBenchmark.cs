@@ -20,6 +20,8 @@ internal sealed class SmoothInversionBenchmark : Benchmark
 
     public override string Name => "smooth-inversion";
 
+    public override bool IsHeadline => true;
+
     /// <summary>Ex/Hy with Gaussian noise of this share of ρa, and errors that say so.</summary>
     public static List<SoundingValue> Sound(
         EarthModel earth, Source source, Receiver receiver, double[] frequencies, double noise, Random random) =>
@@ -37,7 +39,7 @@ internal sealed class SmoothInversionBenchmark : Benchmark
     {
         var receiver = new Receiver("r", 300, 4000) { Length = 50 };
         var values = Sound(Earth, Wire, receiver, Frequencies, 0.03, new(1));
-        var peer = (double?)Peer($"{Shared}/tools/peer_empymod.py", $"{Shared}/reference/bench/layered-survey/job.json")?["sounding"];
+        var peer = (double?)Peer($"{Shared}/tools/peer_empymod.py", PathOfSurvey("layered"))?["sounding"];
         (string Name, InversionOptions Options)[] cases =
         [
             ("smooth inversion of a CSAMT station, 30 layers, 27 frequencies", new() { LayerCount = 30 }),

@@ -9,7 +9,7 @@ namespace EmCluster.Reports.Tests;
 public class NameTests
 {
     private static readonly string[] Names =
-        ["=<xss>1+1", "+\"><xss a='", "-<xss>,;|", "@<xss>/../..", "../<xss>\\%41", "#<xss>", "'=<xss>{0}\n>END"];
+        ["=<xss>1+1", "+\"><xss a='", "-<xss>,;|", "@<xss>/../..", "../<xss>\\%41", "#<xss>", "# <xss>", "//<xss>", "'=<xss>{0}\n>END"];
 
     [Fact]
     public void Names_come_through_simulation_inversion_analysis_and_EDI_unchanged()

@@ -10,7 +10,8 @@ internal sealed class JobRun : IPieces, IResultFiles
     private readonly Dictionary<(int Round, int Group), byte[]> pieces = [];
     private readonly Dictionary<string, MemoryStream> files = [];
 
-    public JobRun(Job job)
+    /// <summary>Keeps the result files, unless it is told where else they go.</summary>
+    public JobRun(Job job, IResultFiles? elsewhere = null)
     {
         var round = job.FirstRound();
         while (true)
@@ -22,6 +23,7 @@ internal sealed class JobRun : IPieces, IResultFiles
                 pieces[(round.Number, group)] = job.Combine(round, group, [.. shares]);
             }
 
+            Blocks += round.Blocks.Sum();
             if (job.NextRound(round, this, CancellationToken.None) is not { } next)
             {
                 break;
@@ -30,10 +32,12 @@ internal sealed class JobRun : IPieces, IResultFiles
             round = next;
         }
 
-        Outcome = job.Write(round, this, this, CancellationToken.None);
+        Outcome = job.Write(round, this, elsewhere ?? this, CancellationToken.None);
     }
 
     public JobOutcome Outcome { get; }
+
+    public int Blocks { get; }
 
     public IReadOnlyCollection<string> FileNames => files.Keys;
 

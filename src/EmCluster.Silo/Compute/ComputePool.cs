@@ -29,7 +29,14 @@ internal sealed class ComputePool : IDisposable
 
     public Task<T> RunAsync<T>(Lane lane, Func<T> work)
     {
-        var task = new Task<T>(work, TaskCreationOptions.RunContinuationsAsynchronously | TaskCreationOptions.DenyChildAttach);
+        // A host's culture must not reach the numbers in warnings.
+        T Invariantly()
+        {
+            using var culture = new InvariantScope();
+            return work();
+        }
+
+        var task = new Task<T>(Invariantly, TaskCreationOptions.RunContinuationsAsynchronously | TaskCreationOptions.DenyChildAttach);
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(closed, this);

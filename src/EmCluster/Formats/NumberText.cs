@@ -32,7 +32,7 @@ internal static class NumberText
 
         if (size is not (> 1e-270 and < 1e7))
         {
-            return WriteRare(value, text);
+            return double.IsFinite(value) ? WriteRare(value, text) : 0;
         }
 
         text[0] = (byte)'-';
@@ -109,6 +109,6 @@ internal static class NumberText
     {
         // Map coordinates with a zone prefix need more than ten digits for their millimetres.
         var format = Math.Abs(value) is >= 1e7 and < 1e12 ? "0.###" : "g10";
-        return double.IsFinite(value) && value.TryFormat(text, out var length, format, CultureInfo.InvariantCulture) ? length : 0;
+        return value.TryFormat(text, out var length, format, CultureInfo.InvariantCulture) ? length : 0;
     }
 }

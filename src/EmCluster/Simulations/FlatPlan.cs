@@ -34,6 +34,7 @@ internal sealed class FlatPlan : SimulationPlan
 
     public override Attempt? NextAttempt(byte[] piece) => null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Unpack(byte[] piece, int first, Span<SimulatedField> results)
     {
         var stored = MemoryMarshal.Cast<byte, Stored>(piece.AsSpan()).Slice(first, results.Length);

@@ -7,6 +7,7 @@ public static class Simulator
     /// <exception cref="InputException">The simulation is impossible, or no method covers it.</exception>
     public static SimulationResult Run(Simulation simulation, CancellationToken cancellationToken = default)
     {
+        using var culture = new InvariantScope();
         SimulationCheck.Require(simulation);
         if (Unsupported(simulation) is { } refusal)
         {

@@ -21,6 +21,8 @@ internal sealed class CurrentsBenchmark : Benchmark
 
     public override string Name => "gds-currents";
 
+    public override bool IsHeadline => true;
+
     public override IEnumerable<Figure> Run()
     {
         var sets = Sets();

@@ -30,8 +30,6 @@ internal sealed record Mesh(double[] X, RowLine[] Lines, int GroundRow, int Degr
     public int Columns => X.Length - 1;
 
     public int Rows => Lines.Length - 1;
-
-    public CellRange Cells => new(0, Columns, 0, Rows);
 }
 
 /// <summary>A rectangle of cells; the right column and the bottom row are the first ones outside it.</summary>

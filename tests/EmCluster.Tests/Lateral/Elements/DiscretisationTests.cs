@@ -64,13 +64,14 @@ public class DiscretisationTests
         var method = new Discretisation(new(earth, readings), 8, new(Digits: 2));
         var (mesh, cancel) = (method.Map(new Filling(1)), TestContext.Current.CancellationToken);
         var pairs = method.Batches(new(method.Layout, mesh, mesh), 0, _ => true).Single().Pairs;
-        var root = Dissection.Of(mesh, method.Mesh.Cells, [Unknown.U, Unknown.Phi, Unknown.A]);
+        var cells = new CellRange(0, method.Mesh.Columns, 0, method.Mesh.Rows);
+        var root = Dissection.Of(mesh, cells, [Unknown.U, Unknown.Phi, Unknown.A]);
         using var worthwhile = Substitution.IfWorthwhile(root, pairs);
-        var substituted = method.Couplings(mesh, 0, pairs, method.Mesh.Cells, cancel);
+        var substituted = method.Couplings(mesh, 0, pairs, cells, cancel);
 
         // When every probe is a source, all of them ride.
         Enumerable.Range(0, pairs.Probes.Count).ToList().ForEach(probe => pairs.Pair(probe, probe));
-        var ridden = method.Couplings(mesh, 0, pairs, method.Mesh.Cells, cancel);
+        var ridden = method.Couplings(mesh, 0, pairs, cells, cancel);
 
         Assert.NotNull(worthwhile);
         Assert.Null(Substitution.IfWorthwhile(root, pairs));
