@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using EmCluster.Layered;
 using EmCluster.Numerics;
 using MathNet.Numerics.Distributions;
@@ -44,18 +46,19 @@ internal sealed class OrthogonalityTest
 {
     internal const double UsualMisalignment = 2;
 
-    private const int Draws = 500;
+    private const int Draws = 512;
     private const double MostAngleError = 15;
     private const double MostEllipticity = 0.95;
 
-    private readonly Complex[] noise;
+    private readonly ComplexVector[] noise;
 
     /// <summary>Creates the test for sensors whose directions are right to within <paramref name="misalignment"/> degrees.</summary>
     public OrthogonalityTest(double misalignment = UsualMisalignment, int seed = 1)
     {
         Misalignment = Require.Between(misalignment, 0, 45);
         var random = new Random(seed);
-        noise = [.. Enumerable.Range(0, 4 * Draws).Select(_ => new Complex(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)))];
+        Vector512<double> Draw() => Vector512.Create([.. Normal.Samples(random, 0, 1).Take(ComplexVector.Lanes)]);
+        noise = [.. Enumerable.Range(0, 4 * Draws / ComplexVector.Lanes).Select(_ => new ComplexVector(Draw(), Draw()))];
     }
 
     /// <summary>In degrees.</summary>
@@ -64,13 +67,14 @@ internal sealed class OrthogonalityTest
     /// <summary>Examines one reading.</summary>
     public Orthogonality Examine(VectorReading reading)
     {
-        var (e, h, angle, galvanic) =
-            Measure(reading.ElectricX.Value, reading.ElectricY.Value, reading.MagneticX.Value, reading.MagneticY.Value);
+        var (ex, ey, hx, hy) = (reading.ElectricX.Value, reading.ElectricY.Value, reading.MagneticX.Value, reading.MagneticY.Value);
+        var (e, h) = (PolarizationEllipse.Of(ex, ey), PolarizationEllipse.Of(hx, hy));
         if (e.Major == 0 || h.Major == 0)
         {
             return new(e, h, double.NaN, double.NaN, double.NaN, Complex.NaN, double.NaN, Verdict.Undecided);
         }
 
+        var (angle, galvanic) = (PolarizationEllipse.HalfTurn(h.Azimuth - e.Azimuth), Galvanic(ex, ey, DoubledAxis(hx, hy))[0]);
         var (angleError, galvanicError) = reading.HasErrors ? Scatter(reading, angle, galvanic) : (double.NaN, double.NaN);
         var verdict = angleError > MostAngleError || Math.Max(Math.Abs(e.Minor) / e.Major, Math.Abs(h.Minor) / h.Major) > MostEllipticity
             ? Verdict.Undecided
@@ -82,28 +86,39 @@ internal sealed class OrthogonalityTest
     /// <summary>How far from 90° an angle with this error may be, in degrees.</summary>
     internal double Allowance(double angleError) => Misalignment + (double.IsNaN(angleError) ? 1e-6 : 2 * angleError);
 
-    private static (PolarizationEllipse E, PolarizationEllipse H, double Angle, Complex Galvanic) Measure(
-        Complex ex, Complex ey, Complex hx, Complex hy)
+    /// <summary>Stokes's Q + iU, whose phase is twice the azimuth of the major axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexVector DoubledAxis(ComplexVector x, ComplexVector y) =>
+        new(x.MagnitudeSquared - y.MagnitudeSquared, (x.Re * y.Re + x.Im * y.Im) * 2);
+
+    /// <summary>Their eq. 7.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexVector Galvanic(ComplexVector ex, ComplexVector ey, ComplexVector doubledAxisOfH)
     {
-        var (e, h) = (PolarizationEllipse.Of(ex, ey), PolarizationEllipse.Of(hx, hy));
-        var psi = Point.Direction(h.Azimuth - 90);
-        return (e, h, PolarizationEllipse.HalfTurn(h.Azimuth - e.Azimuth), (ey * psi.X - ex * psi.Y) / (ey * psi.Y + ex * psi.X));
+        // A circle has no axis, and takes x for one.
+        var axis = ComplexVector.Sqrt(doubledAxisOfH + new Complex(1e-140, 0));
+        return (ex * axis.Re + ey * axis.Im) / (ex * axis.Im - ey * axis.Re);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Angle, double Galvanic) Scatter(VectorReading reading, double angle, Complex galvanic)
     {
-        var (angles, ratios) = (0.0, 0.0);
+        ComplexVector Noisy(Amplitude component, int draw) => noise[draw] * component.Error + component.Value;
+        var (angles, ratios, back) = (0.0, Vector512<double>.Zero, Complex.FromPolarCoordinates(1, double.DegreesToRadians(-2 * angle)));
         for (var i = 0; i < noise.Length; i += 4)
         {
-            var draw = Measure(
-                Noisy(reading.ElectricX, i), Noisy(reading.ElectricY, i + 1), Noisy(reading.MagneticX, i + 2),
-                Noisy(reading.MagneticY, i + 3));
-            angles += Math.Pow(Math.IEEERemainder(draw.Angle - angle, 180), 2);
-            ratios += Math.Pow((draw.Galvanic - galvanic).Magnitude, 2) / 2;
+            var (ex, ey) = (Noisy(reading.ElectricX, i), Noisy(reading.ElectricY, i + 1));
+            var (e, h) = (DoubledAxis(ex, ey), DoubledAxis(Noisy(reading.MagneticX, i + 2), Noisy(reading.MagneticY, i + 3)));
+            var turns = h * new ComplexVector(e.Re, -e.Im) * back;
+            for (var lane = 0; lane < ComplexVector.Lanes; lane++)
+            {
+                var turn = turns[lane].Phase / 2;
+                angles += turn * turn;
+            }
+
+            ratios += (Galvanic(ex, ey, h) - galvanic).MagnitudeSquared;
         }
 
-        return (Math.Sqrt(angles / Draws), Math.Sqrt(ratios / Draws));
+        return (double.RadiansToDegrees(Math.Sqrt(angles / Draws)), Math.Sqrt(Vector512.Sum(ratios) / 2 / Draws));
     }
-
-    private Complex Noisy(Amplitude component, int draw) => component.Value + component.Error * noise[draw];
 }

@@ -70,6 +70,9 @@ public class OrthogonalityTests
         var results = Enumerable.Range(0, 600)
             .Select(_ => strict.Examine(new(1, Noisy(new(3, 3), 0.1), Noisy(new(1, 1), 0.2), Noisy(-1, 0.05), Noisy(3, 0.05)))).ToList();
         Assert.Equal(1, results.Average(result => result.AngleError) / results.Select(result => result.Angle).StandardDeviation(), 0.1);
+        var mean = results.Aggregate(Complex.Zero, (sum, result) => sum + result.Galvanic) / results.Count;
+        var scatter = Math.Sqrt(results.Average(result => Math.Pow((result.Galvanic - mean).Magnitude, 2)) / 2);
+        Assert.Equal(1, results.Average(result => result.GalvanicError) / scatter, 0.1);
         Assert.InRange(results.Count(result => result.Verdict == Verdict.Orthogonal) / 600.0, 0.92, 0.98);
     }
 
