@@ -20,7 +20,7 @@ internal sealed class LineSamples(LayerStack stack) : IDisposable
 
     public LayerStack Stack => stack;
 
-    /// <summary>An element's kernels at λ = exp(<paramref name="step"/> · (8 <paramref name="vector"/> + 0 … 7)), which is given.</summary>
+    /// <summary>An element's kernels at a filter's numbered vector of wavenumbers, which are spaced by a step in ln λ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Kernels Of(TableKey key, double step, int vector, Vector512<double> lambda)
     {

@@ -37,7 +37,8 @@ internal static class ArrayData
             let b = Anomaly(x)
             let parts = new[] { b.X, b.X / 2, b.Z, b.Z / 2 }.Select(part => part + 0.01 * Noise(random))
             select $"A,{60 * period},{x},{string.Join(',', parts)},0.01,0.01";
-        File.WriteAllLines(Path.Combine(folder, "profiles.csv"), rows.Prepend("profile,period,x,bx_re,bx_im,bz_re,bz_im,bx_error,bz_error"));
+        File.WriteAllLines(
+            Path.Combine(folder, "profiles.csv"), rows.Prepend("profile,period,x,bx_re,bx_im,bz_re,bz_im,bx_error,bz_error"));
         return $$"""
             { "kind": "gds-currents", "data": "profiles.csv",
               "region": { "x": [0, {{Length}}], "z": [0, 40000], "cells": [32, {{sizes["layers"]}}] } }
