@@ -7,8 +7,9 @@ namespace EmCluster.Benchmarks;
 internal static class Machine
 {
     public static string Method => $"""
-        Measured on {Environment.ProcessorCount} cores of {Processor} with {VectorBits}-bit vectors, under {RuntimeInformation.OSDescription}
-        and {RuntimeInformation.FrameworkDescription}. Each benchmark has a process of its own, and runs its peer just before or after itself.
+        Measured on {Environment.ProcessorCount} cores of {Processor} with {VectorBits}-bit vectors,
+        under {RuntimeInformation.OSDescription} and {RuntimeInformation.FrameworkDescription}.
+        Each benchmark has a process of its own, and runs its peer just before or after itself.
         Times are the least CPU time of a few runs on one thread, warm, unless they say cold; cold ones are by the wall clock.
         """;
 
