@@ -49,7 +49,7 @@ internal static class Submission
             {
                 var (field, name) = Names(section);
                 parts.Add((field, await CopyAsync(name, section.Body, upload, cancel)));
-                service.RequireRoomFor(upload.Position, parts.Count);
+                service.RequireRoomFor(upload.Length, parts.Count);
             }
 
             return JobFirst(parts);
@@ -62,9 +62,9 @@ internal static class Submission
 
     private static async Task<UploadedFile> CopyAsync(string name, Stream source, Stream upload, CancellationToken cancel)
     {
-        var offset = upload.Position;
+        var offset = upload.Length;
         await source.CopyToAsync(upload, cancel);
-        return new(name, offset, upload.Position - offset);
+        return new(name, offset, upload.Length - offset);
     }
 
     private static (string Field, string Name) Names(MultipartSection section)
