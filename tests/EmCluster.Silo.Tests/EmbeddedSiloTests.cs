@@ -80,9 +80,31 @@ public sealed class EmbeddedSiloTests : IDisposable, IRunObserver
         Assert.Matches(expected == JobState.Done ? "^$" : "round 1, group 4, block 1.*no convergence", status.Error?.Message ?? "");
     }
 
-    private async Task<JobStatus> RunAsync(ToyJob job, CancellationToken cancel)
+    [Theory]
+    [InlineData("toy.csv")]
+    [InlineData("summary.json")]
+    public async Task A_disk_that_fills_under_the_first_file_or_the_last_leaves_the_earlier_results_whole(string full)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs /dev/full.");
+        await RunAsync(new(rounds: 1), TestContext.Current.CancellationToken);
+        (string, string)[] Results() => [.. folder.List("out").Select(name => (name, folder.Read($"out/{name}")))];
+        var earlier = Results();
+
+        var status = await RunAsync(new(rounds: 2), TestContext.Current.CancellationToken, full);
+        Assert.Equal(JobState.Failed, status.State);
+        Assert.Matches("No space left on device.*make room", status.Error!.Message);
+        Assert.Equal(earlier, Results());
+    }
+
+    /// <summary>Runs the job into "out", where there is no room for the result that is named <paramref name="full"/>.</summary>
+    private async Task<JobStatus> RunAsync(ToyJob job, CancellationToken cancel, string? full = null)
     {
         using var results = new ResultFolder(folder["out"]);
+        if (full is not null)
+        {
+            File.CreateSymbolicLink(folder[$"out/.emcluster/new/{full}"], "/dev/full");
+        }
+
         using var silo = new EmbeddedSilo(threads: 3);
         return await silo.RunAsync(job.Define(), results, this, cancel);
     }
