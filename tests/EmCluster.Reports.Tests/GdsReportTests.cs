@@ -1,5 +1,6 @@
 using System.Text;
 using EmCluster.Jobs;
+using EmCluster.Reports.Gds;
 
 namespace EmCluster.Reports.Tests;
 
@@ -37,6 +38,10 @@ public class GdsReportTests
         "No transfer function could be estimated",
         Html(JobRun.Of("""{ "kind": "gds-transfer", "data": "a.csv" }""", ("a.csv", $"t,x,y,z\n0,{value},2,3\n60,{value},2,3")).Outcome),
         StringComparison.Ordinal);
+
+    [Fact]
+    public void A_stations_name_goes_where_its_arrows_do_not() =>
+        Assert.True(ArrowMaps.Beside(0, new(2, 1), [(0, new(1, 9)), (0, new(1, -9)), (0, 9)]) is { Real: < -2, Imaginary: 0 });
 
     private static string Html(JobOutcome outcome)
     {

@@ -1,5 +1,7 @@
 using System.Text;
 using EmCluster.Jobs;
+using EmCluster.Jobs.Invert;
+using EmCluster.Reports.Invert;
 
 namespace EmCluster.Reports.Tests;
 
@@ -16,6 +18,8 @@ public class InvertReportTests
         Assert.InRange(html.Length, 100_000, 3_000_000);
         Assert.Contains("6 of the 10 lines are drawn", html);
         Assert.Contains(">Maps<", html);
+        Assert.Contains("Observed less predicted phase, xy", html);
+        Assert.DoesNotContain("yx are turned", html);
     }
 
     [Theory]
@@ -28,6 +32,19 @@ public class InvertReportTests
         var html = Html(JobRun.Of($$"""{ "kind": "invert", "data": "d.csv", "model": "{{model}}" }""", ("d.csv", Table)).Outcome);
         Assert.Contains("&lt;b&gt;: fitted", html);
         Assert.Contains("phases: failed, since it has phases but no apparent resistivity", html);
+    }
+
+    [Fact]
+    public void The_residuals_that_are_drawn_make_up_the_stations_rms()
+    {
+        const string Table = "f,comp,rho,phase\n1,yx,12,-130\n10,yx,9,-138\n100,yx,10,-135";
+        var outcome = (InvertOutcome)JobRun.Of(
+            """{ "kind": "invert", "data": "d.csv", "model": "layers", "layerCount": 1 }""", ("d.csv", Table)).Outcome;
+        var points = CurvePoint.Of(outcome.Stations[0]);
+        var squares = points.SelectMany(point => new[] { point.SizeResidual, point.PhaseResidual }).Select(residual => residual * residual);
+        Assert.Equal(outcome.Stations[0].Result.Rms, Math.Sqrt(squares.Average()), 1e-9);
+        Assert.True(points[0] is { SizeResidual: > 0, PhaseResidual: > 0 });
+        Assert.Contains("yx are turned", Html(outcome));
     }
 
     [Fact]

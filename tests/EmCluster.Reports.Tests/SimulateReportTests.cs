@@ -30,7 +30,7 @@ public class SimulateReportTests
     [InlineData(
         Coil + ", 'receivers': " + Point + ", 'move': {'step': [3, 4], 'count': 9}}",
         "null",
-        "t-01 to t-09|middle of each pair|Distance from")]
+        "“t-01” to “t-09”|middle of each pair|Distance from")]
     public void Each_kind_of_survey_gets_its_figures(string sources, string receivers, string expected)
     {
         var html = Html(Run(sources, receivers, "[1, 30, 900]"));
@@ -48,6 +48,16 @@ public class SimulateReportTests
     }
 
     [Fact]
+    public void A_survey_of_long_periods_and_great_distances_is_told_in_seconds_and_kilometres()
+    {
+        var html = Html(Run(Waves, "{'from': [-1.5e6, 0], 'to': [0, 0], 'count': 4}", "[1e-5, 1e-3, 0.1]"));
+        Assert.All(
+            ["10 – 100000 s", "against Period (s)", "x, north (km) against y, east (km)", "z (m) against x (km)", ">−1500<"],
+            text => Assert.Contains(text, html, StringComparison.Ordinal));
+        Assert.DoesNotMatch(@"\sHz|\(Hz|>−1500000<", html);
+    }
+
+    [Fact]
     public void Hills_domes_and_open_blocks_are_drawn()
     {
         var flat = (SimulateOutcome)Run(Waves, Line, "[1, 30, 900]");
@@ -61,7 +71,7 @@ public class SimulateReportTests
         Assert.All(
             ["relief of the ground", "azimuth 340°", "Interface 1", "tipper", "Anomaly in the phase"],
             text => Assert.Contains(text, html, StringComparison.Ordinal));
-        Assert.DoesNotMatch("NaN|Infinity", html);
+        Assert.DoesNotMatch("NaN|Infinity|<dt>MacInnes", html);
     }
 
     private static JobOutcome Run(string sources, string receivers, string frequencies) => JobRun.Of($$"""

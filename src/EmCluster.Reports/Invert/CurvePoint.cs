@@ -13,6 +13,11 @@ internal sealed record CurvePoint(string Curve, bool IsField, double Frequency, 
 {
     public string SizeTitle => IsField ? "Amplitude (V/m or A/m)" : "Apparent resistivity (Ω·m)";
 
+    /// <summary>Observed less predicted, in errors. The size's error is one of its logarithm.</summary>
+    public double SizeResidual => Math.Log(Size.Observed / Size.Predicted) / Size.Error;
+
+    public double PhaseResidual => SoundingValue.Wrap(Phase.Observed - Phase.Predicted) / Phase.Error;
+
     /// <summary>The station's points in order of frequency, with those of the near field that were left out.</summary>
     public static List<CurvePoint> Of(InvertedStation station)
     {

@@ -2,6 +2,7 @@ using EmCluster.Inversion;
 using EmCluster.Jobs.Invert;
 using EmCluster.Reports.Pages;
 using EmCluster.Reports.Plots;
+using EmCluster.Surveys;
 
 namespace EmCluster.Reports.Invert;
 
@@ -63,6 +64,10 @@ internal sealed class InvertReport : JobReport<InvertOutcome>
 
     private static bool HasFields(IEnumerable<InvertedStation> stations) =>
         stations.Any(station => station.Sounding.Observations is [{ Field: not null }, ..]);
+
+    private static bool HasYx(IEnumerable<InvertedStation> stations) => stations.Any(station =>
+        station.Sounding.Observations.Select(observation => observation.Ratio).Concat(station.Sounding.NearField)
+            .Any(value => value is { Component: ImpedanceComponent.Yx, Phase: not null }));
 
     private static void Summarise(Page page, InvertOutcome outcome)
     {
@@ -161,7 +166,8 @@ internal sealed class InvertReport : JobReport<InvertOutcome>
             .ToHashSet(ReferenceEqualityComparer.Instance);
         page.Section("Stations").Paragraph(
             "Circles are the data with their errors or floors, lines the predictions, and crosses what was left out. "
-            + (HasFields(stations) ? "A coil's free-space field is taken off. " : "Phases of yx are turned by 180°. ")
+            + (HasFields(stations) ? "A coil's free-space field is taken off. " : "")
+            + (HasYx(stations) ? "Phases of yx are turned by 180°. " : "")
             + (many ? $"Shown are the {WorstStations} worst fits and {MostStations / 2} others; the tables have all." : ""));
         foreach (var station in stations.Where(station => chosen?.Contains(station) != false))
         {

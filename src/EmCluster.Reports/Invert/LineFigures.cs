@@ -51,10 +51,10 @@ internal sealed class LineFigures
             var own = points.ConvertAll(all => all.FindAll(point => point.Curve == curve.Key));
             var first = own.First(some => some.Count > 0)[0];
             var sizes = first.IsField ? ColourScale.Sequential(Scale.Log(first.SizeTitle)) : ColourScale.Resistivity(first.SizeTitle);
-            page.Figures(Pseudosections(
-                $"{(first.IsField ? "amplitude" : "apparent resistivity")}, {curve.Key}", own, point => point.Size, sizes))
-                .Figures(Pseudosections($"phase, {curve.Key}", own, point => point.Phase,
-                    ColourScale.Sequential(new("Phase (°)") { LeastSpan = 5 })));
+            var (size, phase) = ($"{(first.IsField ? "amplitude" : "apparent resistivity")}, {curve.Key}", $"phase, {curve.Key}");
+            page.Figures(Pseudosections(size, own, point => point.Size, sizes))
+                .Figures(Pseudosections(phase, own, point => point.Phase, ColourScale.Sequential(new("Phase (°)") { LeastSpan = 5 })))
+                .Figures(Residuals(size, own, point => point.SizeResidual), Residuals(phase, own, point => point.PhaseResidual));
         }
     }
 
@@ -141,20 +141,34 @@ internal sealed class LineFigures
     private Plot[] Pseudosections(string what, List<List<CurvePoint>> curves, Func<CurvePoint, Drawn> pick, ColourScale colours)
     {
         colours = InvertReport.Spanning(colours, curves.SelectMany(curve => curve).Select(pick).Select(Typical));
-        var frequencies = Scale.Log("Frequency (Hz)");
-        var (observed, predicted) =
-            (new Plot($"Observed {what}.", along, frequencies) { Colours = colours, Height = 280 }, new List<Cell>());
+        var blank = curves.Exists(curve => curve.Exists(point => double.IsNaN(pick(point).Predicted)));
+        return
+        [
+            Pseudosection($"Observed {what}.", curves, point => pick(point).Observed, colours),
+            Pseudosection(
+                $"Predicted {what}.{(blank ? " Blank where nothing was modelled." : "")}", curves, point => pick(point).Predicted, colours),
+        ];
+    }
+
+    private Plot Residuals(string what, List<List<CurvePoint>> curves, Func<CurvePoint, double> residual) => Pseudosection(
+        $"Observed less predicted {what}. A patch of one colour is something that the models miss.",
+        curves,
+        residual,
+        ColourScale.Diverging(new("Residual / error") { Least = -3, Most = 3 }));
+
+    /// <summary>All of one curve's pseudosections have the same frequencies, whichever cells are blank.</summary>
+    private Plot Pseudosection(string caption, List<List<CurvePoint>> curves, Func<CurvePoint, double> value, ColourScale colours)
+    {
+        List<Cell> cells = [];
         foreach (var (column, curve) in columns.Zip(curves).Where(pair => pair.Second.Count > 0))
         {
             var points = curve.DistinctBy(point => point.Frequency).ToList();
             var edges = Cell.Edges(points.ConvertAll(point => point.Frequency), log: true);
-            observed.Cells(Cell.Grid([column.From, column.To], edges, (_, j) => pick(points[j]).Observed));
-            predicted.AddRange(Cell.Grid([column.From, column.To], edges, (_, j) => pick(points[j]).Predicted));
+            cells.AddRange(Cell.Grid([column.From, column.To], edges, (_, j) => value(points[j])));
         }
 
-        frequencies = frequencies.Fitted(observed.HeatMap.SelectMany(cell => new[] { cell.Y0, cell.Y1 }), margin: 0);
-        var blank = predicted.Exists(cell => double.IsNaN(cell.Value)) ? " Blank where nothing was modelled." : "";
-        return [observed, new Plot($"Predicted {what}.{blank}", along, frequencies) { Colours = colours, Height = 280 }.Cells(predicted)];
+        var frequencies = Scale.Log("Frequency (Hz)").Fitted(cells.SelectMany(cell => new[] { cell.Y0, cell.Y1 }), margin: 0);
+        return new Plot(caption, along, frequencies) { Colours = colours, Height = 280 }.Cells(cells);
     }
 
     /// <summary>A station, and the stretch of the line that it stands for.</summary>

@@ -74,7 +74,9 @@ internal static class PlotDrawing
         var y = plot.Y.Fitted(
             plot.Points.Select(point => point.Y).Concat(cells.Select(cell => cell.Y0)).Concat(cells.Select(cell => cell.Y1)), margin);
         var perPixel = Math.Max((x.Most - x.Least)!.Value / area.Width, (y.Most - y.Least)!.Value / area.Height);
-        return plot.EqualAxes ? (Widened(x, perPixel * area.Width), Widened(y, perPixel * area.Height)) : (x, y);
+        (x, y) = plot.EqualAxes ? (Widened(x, perPixel * area.Width), Widened(y, perPixel * area.Height)) : (x, y);
+        var isLongMap = plot.EqualAxes && (x.IsLong || y.IsLong);
+        return (x.IsLong || isLongMap ? x.InKilometres() : x, y.IsLong || isLongMap ? y.InKilometres() : y);
 
         static Scale Widened(Scale scale, double span) =>
             scale with { Least = (scale.Least + scale.Most - span) / 2, Most = (scale.Least + scale.Most + span) / 2 };

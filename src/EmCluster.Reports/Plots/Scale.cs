@@ -18,6 +18,12 @@ internal sealed record Scale(string Title)
     /// <summary>The least range to show, in decades on a log scale, so that rounding does not fill the figure.</summary>
     public double LeastSpan { get; init; }
 
+    /// <summary>Whether this is a fitted length in metres that reaches over 100 km.</summary>
+    public bool IsLong => !IsLog && Title.EndsWith("(m)", StringComparison.Ordinal) && Most - Least > 1e5;
+
+    /// <summary>How many of the values' units make one of the labels'.</summary>
+    private double Unit { get; init; } = 1;
+
     public static Scale Log(string title) => new(title) { IsLog = true };
 
     public static Scale Down(string title) => new(title) { IsReversed = true };
@@ -71,7 +77,10 @@ internal sealed record Scale(string Title)
         bool IsWithin(double tick) => Share(tick) is > -1e-9 and < 1 + 1e-9;
     }
 
-    public string Label(double tick) => Numbers.Short(tick, IsLog ? 5 : 9);
+    public string Label(double tick) => Numbers.Short(tick / Unit, IsLog ? 5 : 9);
+
+    /// <summary>The same scale of metres, labelled in kilometres.</summary>
+    public Scale InKilometres() => this with { Title = Title.Replace("(m)", "(km)", StringComparison.Ordinal), Unit = 1000 };
 
     private double Linear(double value) => IsLog ? Math.Log10(value) : value;
 

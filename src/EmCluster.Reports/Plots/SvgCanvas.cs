@@ -11,27 +11,17 @@ namespace EmCluster.Reports.Plots;
 /// </summary>
 internal sealed class SvgCanvas : ClippingRenderContext
 {
-    private const double FontSize = 12;
+    private const double FontSize = 12, LetterWidth = 0.56 * FontSize;
 
     private readonly StringBuilder svg = new();
 
-    public override void DrawLine(
-        IList<ScreenPoint> points,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray,
-        LineJoin lineJoin) =>
-        Path(Through(points), OxyColors.Undefined, stroke, thickness, dashArray);
+    public static OxySize LabelSize(string text) => new(LetterWidth * text.Length + 12, 16);
 
-    public override void DrawLineSegments(
-        IList<ScreenPoint> points,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray,
-        LineJoin lineJoin) =>
-        Path(string.Concat(points.Chunk(2).Select(Through)), OxyColors.Undefined, stroke, thickness, dashArray);
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin) => Stroke([points], stroke, thickness, dashArray);
+
+    public override void DrawLineSegments(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin) => Stroke(points.Chunk(2), stroke, thickness, dashArray);
 
     public override void DrawPolygon(
         IList<ScreenPoint> points,
@@ -88,7 +78,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
         OxySize? maxSize) => Write(new(p.X, p.Y - (int)verticalAlignment * FontSize / 2), text, horizontalAlignment, rotation);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.56 * FontSize * text.Length, FontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(LetterWidth * text.Length, FontSize);
 
     /// <summary>Text whose middle is level with a point.</summary>
     public void Write(ScreenPoint at, string text, HorizontalAlignment alignment, double rotation = 0)
@@ -102,8 +92,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     /// <summary>Centred text on a pale ground, legible on any colour.</summary>
     public void DrawLabel(ScreenPoint at, string text)
     {
-        var half = MeasureText(text, "", FontSize, 0).Width / 2 + 6;
-        Add($"<rect {Place(new(at.X - half, at.Y - 8, 2 * half, 16))} rx=\"4\" fill=\"#fffc\"/>");
+        var size = LabelSize(text);
+        Add($"<rect {Place(new(at - new ScreenVector(size.Width / 2, size.Height / 2), size))} rx=\"4\" fill=\"#fffc\"/>");
         Write(at, text, HorizontalAlignment.Center);
     }
 
@@ -132,6 +122,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     private static string Paint(OxyColor colour) =>
         !colour.IsVisible() ? "none" : $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? $"{colour.A:x2}" : "")}";
+
+    private void Stroke(IEnumerable<IList<ScreenPoint>> lines, OxyColor stroke, double thickness, double[]? dashes) =>
+        Path(string.Concat(lines.Select(Through)), OxyColors.Undefined, stroke, thickness, dashes);
 
     private void Path(string data, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes = null, string more = "")
     {

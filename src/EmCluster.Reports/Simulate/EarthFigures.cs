@@ -39,29 +39,12 @@ internal static class EarthFigures
             Height = MapFigures.Height,
             Colours = colours,
         };
-        foreach (var (n, layer) in earth.Layers.Index())
-        {
-            plot.Area(null, [.. interfaces[n], (to, bottom), (from, bottom)], colours.ColourOf(layer.Resistivity));
-            var (above, below) = (Side(n), n + 1 < interfaces.Count ? Side(n + 1) : bottom);
-            var (x, z) = (double.Lerp(from, to, 0.125), (above + below) / 2);
-            var isCovered = earth.Blocks.Any(block => block.FromX < 2 * x - from && block.ToX > from && block.Top < z && block.Bottom > z);
-            if (below - above > 0.06 * (bottom - top) && !isCovered)
-            {
-                plot.Label($"{Short(layer.Resistivity)} Ω·m", x, z, centred: true);
-            }
-        }
-
+        DrawLayers(plot, earth, interfaces);
         foreach (var block in earth.Blocks.Where(block => block.FromX < to && block.ToX > from))
         {
-            var (left, right, floor) = (Math.Max(block.FromX, from), Math.Min(block.ToX, to), Math.Min(block.Bottom, bottom));
+            var (left, right) = (Math.Max(block.FromX, from), Math.Min(block.ToX, to));
             var ground = Outline(0, [left, .. across.Where(x => earth.HasTopography && x > left && x < right), right]);
-            var (roof, foot) = (ground.Select(at => (at.X, Math.Max(at.Z, block.Top))), ground.Select(at => (at.X, Math.Max(at.Z, floor))));
-            plot.Area(null, [.. roof, .. foot.Reverse()], colours.ColourOf(block.Resistivity));
-            if (earth.Blocks.Length <= 4)
-            {
-                var middle = (roof.Max(at => at.Item2) + floor) / 2;
-                plot.Label($"{Short(block.Resistivity)} Ω·m", (left + right) / 2, middle, centred: true);
-            }
+            DrawBlock(plot, block, ground, isLabelled: earth.Blocks.Length <= 4);
         }
 
         return plot.Line("Receivers", stations, Pen.Ink.Marks(size: 2.2) with { IsHollow = true })
@@ -71,8 +54,6 @@ internal static class EarthFigures
                 MapFigures.SourcePen.Marks(MarkerType.Diamond, sources.Count > 8 ? 2 : 4));
 
         (double X, double Z) Project(Point place) => (place.Dot(axis), place.Z);
-
-        double Side(int n) => interfaces[n][interfaces[n].Count / 8].Z;
 
         List<(double X, double Z)> Outline(int n, double[] at) =>
             [.. at.Select(x => (x, earth.InterfaceZ(n, origin.X + x * axis.X, origin.Y + x * axis.Y)))];
@@ -99,6 +80,37 @@ internal static class EarthFigures
             ["Layer", "Top (m)", .. shown.Select(property => property.Title)],
             earth.Layers.Select((layer, n) =>
                 (IReadOnlyList<string>)[$"{n + 1}", Short(earth.Depths[n], 5), .. shown.Select(property => property.Text(layer))]));
+    }
+
+    private static void DrawLayers(Plot plot, EarthModel earth, List<List<(double X, double Z)>> interfaces)
+    {
+        var (from, to, top, bottom) = (plot.X.Least!.Value, plot.X.Most!.Value, plot.Y.Least!.Value, plot.Y.Most!.Value);
+        foreach (var (n, layer) in earth.Layers.Index())
+        {
+            plot.Area(null, [.. interfaces[n], (to, bottom), (from, bottom)], plot.Colours!.ColourOf(layer.Resistivity));
+            var (above, below) = (Side(n), n + 1 < interfaces.Count ? Side(n + 1) : bottom);
+            var (x, z) = (double.Lerp(from, to, 0.125), (above + below) / 2);
+            var isCovered = earth.Blocks.Any(block => block.FromX < 2 * x - from && block.ToX > from && block.Top < z && block.Bottom > z);
+            if (below - above > 0.06 * (bottom - top) && !isCovered)
+            {
+                plot.Label($"{Short(layer.Resistivity)} Ω·m", x, z, centred: true);
+            }
+        }
+
+        double Side(int n) => interfaces[n][interfaces[n].Count / 8].Z;
+    }
+
+    /// <summary>Draws what lies of a block under a stretch of the ground.</summary>
+    private static void DrawBlock(Plot plot, Block block, List<(double X, double Z)> ground, bool isLabelled)
+    {
+        var floor = Math.Min(block.Bottom, plot.Y.Most!.Value);
+        var (roof, foot) = (ground.Select(at => (at.X, Z: Math.Max(at.Z, block.Top))), ground.Select(at => (at.X, Math.Max(at.Z, floor))));
+        plot.Area(null, [.. roof, .. foot.Reverse()], plot.Colours!.ColourOf(block.Resistivity));
+        if (isLabelled)
+        {
+            var (x, z) = ((ground[0].X + ground[^1].X) / 2, (roof.Max(at => at.Z) + floor) / 2);
+            plot.Label($"{Short(block.Resistivity)} Ω·m", x, z, centred: true);
+        }
     }
 
     private static (Point Axis, string Title) Direction(EarthModel earth, Traverse line)

@@ -1,6 +1,5 @@
 using EmCluster.Jobs.Simulate;
 using EmCluster.Layered;
-using EmCluster.Reports.Pages;
 using EmCluster.Reports.Plots;
 using EmCluster.Simulations;
 using EmCluster.Surveys;
@@ -66,7 +65,7 @@ internal static class MapFigures
     {
         var useE = cover.Readings[0].Source is not MagneticDipole && double.IsFinite(cover.Results[0, j].Total.E.Length);
         var (what, colours, value) = Quantity(simulation.Earth.IsFlat, useE, frequency);
-        var caption = $"{what} at {Numbers.Short(frequency)} Hz, from source {cover.Readings[0].Source.Name}.";
+        var caption = $"{what} at {new Band(simulation.Survey).Text(frequency)}, from source “{cover.Readings[0].Source.Name}”.";
         return new Plot(caption, new("y, east (m)"), new("x, north (m)")) { Height = Height, EqualAxes = true, Colours = colours }.Dots(
             cover.Readings.Select((reading, i) => (reading.Receiver.Location.Y, reading.Receiver.Location.X, value(cover.Results[i, j]))),
             size: Math.Min(9, 165 / Math.Sqrt(cover.Readings.Count)));

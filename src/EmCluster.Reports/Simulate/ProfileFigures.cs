@@ -35,7 +35,7 @@ internal static class ProfileFigures
         {
             yield return new Plot(
                 $"The secondary field at {line.Readings[middle].Receiver.Name}, in a coil parallel to the source.",
-                Traverse.FrequencyScale,
+                line.Band.Scale,
                 scale)
                 .Line("In-phase", line.Spectrum(j => Response(middle, j).Real), Pen.Of(0) with { Mark = MarkerType.Circle })
                 .Line("Quadrature", line.Spectrum(j => Response(middle, j).Imaginary), Pen.Of(1) with { Mark = MarkerType.Circle });
@@ -70,7 +70,7 @@ internal static class ProfileFigures
     {
         var scale = Scale.Log($"|{name}| ({unit})") with { LeastSpan = 0.3 };
         return line.Profile($"The length of {name} along the line.", scale, (i, j) => length(line[i, j].Total))
-            ?? new Plot($"The length of {name}.", Traverse.FrequencyScale, scale)
+            ?? new Plot($"The length of {name}.", line.Band.Scale, scale)
             .Line(null, line.Spectrum(j => length(line[0, j].Total)), Pen.Of(0));
     }
 }

@@ -46,12 +46,9 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
     private static IEnumerable<(string, string)> KeyFigures(SimulateOutcome outcome)
     {
         var (earth, survey) = (outcome.Simulation.Earth, outcome.Simulation.Survey);
-        var (least, most) = (survey.Frequencies.Min(), survey.Frequencies.Max());
         yield return (survey.Sources.Length == 1 ? "Source" : "Sources", $"{survey.Sources.Length:n0}");
         yield return ("Receivers", $"{survey.UsedReceivers().Count():n0}");
-        yield return (
-            Count(survey.Frequencies.Length, "frequency", "frequencies"),
-            least == most ? $"{Short(most)} Hz" : $"{Short(least)} – {Short(most)} Hz");
+        yield return new Band(survey).KeyFigure;
         yield return ("Worst numerical error", Short(outcome.Errors.Max(entry => entry.Numerical), 2));
         if (earth.Sheet is { } sheet && SheetMap.Of(sheet).Adjustment is { Greatest: > 0 } adjustment)
         {
@@ -64,12 +61,15 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
                 "Order used", string.Join(", ", outcome.Errors.Select(entry => entry.Order).Distinct().Order().Select(ErrorTally.Word)));
         }
 
-        if (ReliefValidity.Of(earth, most) is { Count: > 0 } relief)
+        if (UsesSeries(outcome) && ReliefValidity.Of(earth, survey.Frequencies.Max()) is { Count: > 0 } relief)
         {
             yield return ("MacInnes's measure", Short(relief.Max(entry => entry.Measure), 2));
             yield return ("Height / depth", Short(relief.Max(entry => entry.HeightOverDepth), 2));
         }
     }
+
+    /// <summary>MacInnes's measure judges the series in the relief, and says nothing of a converged solution.</summary>
+    private static bool UsesSeries(SimulateOutcome outcome) => outcome.Errors.Any(entry => entry.Order != ReliefOrder.Converged);
 
     private static void AddLines(Page page, Simulation simulation, List<Traverse> lines)
     {
@@ -113,14 +113,15 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
     private static void AddAccuracy(Page page, SimulateOutcome outcome)
     {
         var (simulation, errors) = (outcome.Simulation, outcome.Errors.OrderBy(entry => entry.Frequency).ToList());
+        var band = new Band(simulation.Survey);
         var worst = errors.Select(entry => Math.Max(entry.Numerical, entry.OfOrder)).Where(double.IsFinite).Append(0).Max();
         var estimates = new Plot(
             "The worst estimated error at each frequency, as a share of the field.",
-            Traverse.FrequencyScale,
+            band.Scale,
             Scale.Log("Error") with { Most = Math.Max(0.2, 2 * worst) })
-            .Line("Numerical", errors.Select(entry => (entry.Frequency, Math.Max(entry.Numerical, 1e-16))), Pen.Of(0))
+            .Line("Numerical", errors.Select(entry => (band.At(entry.Frequency), Math.Max(entry.Numerical, 1e-16))), Pen.Of(0))
             .Level("Tolerance", simulation.Tolerance, Pen.Of(0).Dashed())
-            .Line("Of the order used", errors.Select(entry => (entry.Frequency, entry.OfOrder)), Pen.Of(1));
+            .Line("Of the order used", errors.Select(entry => (band.At(entry.Frequency), entry.OfOrder)), Pen.Of(1));
         if (errors.Exists(entry => entry.OfOrder > 0))
         {
             estimates.Level("1 %", LateralPlan.AcceptedOrderError, Pen.Of(1).Dashed());
@@ -129,7 +130,7 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
         var relief = SurveyLines.Thin(errors, 20)
             .SelectMany(entry => ReliefValidity.Of(simulation.Earth, entry.Frequency).Select(of => (entry.Frequency, Of: of)))
             .GroupBy(entry => entry.Of.Interface).ToList();
-        page.Figures(estimates, Validity(relief));
+        page.Figures(estimates, Validity(relief, band));
         if (relief.Count > 0)
         {
             page.Table(
@@ -143,18 +144,18 @@ internal sealed class SimulateReport : JobReport<SimulateOutcome>
         }
     }
 
-    private static Plot Validity(List<IGrouping<int, (double Frequency, ReliefValidity Of)>> relief)
+    private static Plot Validity(List<IGrouping<int, (double Frequency, ReliefValidity Of)>> relief, Band band)
     {
         var greatest = relief.SelectMany(entries => entries).Select(entry => entry.Of.Measure).Append(ReliefValidity.MeasureLimit).Max();
         var plot = new Plot(
             "MacInnes's measure, √((height/skin depth)² + slope²). First order needs it small, and height/depth small too.",
-            Traverse.FrequencyScale,
+            band.Scale,
             new("Measure") { Least = 0, Most = 1.15 * greatest });
         foreach (var (index, entries) in relief.Take(6).Index())
         {
             plot.Line(
                 entries.Key == 0 ? "Ground" : $"Interface {entries.Key}",
-                entries.Select(entry => (entry.Frequency, entry.Of.Measure)),
+                entries.Select(entry => (band.At(entry.Frequency), entry.Of.Measure)),
                 Pen.Of(index));
         }
 

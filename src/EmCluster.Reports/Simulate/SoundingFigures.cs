@@ -66,7 +66,8 @@ internal sealed class SoundingFigures(Traverse line, LineSounding[] soundings)
             {
                 < 0 => "At no frequency can every station be read as if the source were a plane wave.",
                 0 => "The source can be taken for a plane wave throughout.",
-                _ => $"From {Numbers.Short(line.Frequencies[farFrom])}\u00A0Hz up, every station can take the source for a plane wave.",
+                _ => $"From {line.Band.Text(line.Frequencies[farFrom])} {(line.Band.IsInPeriods ? "down" : "up")}, "
+                    + "every station can take the source for a plane wave.",
             };
 
         string Share(SourceZone zone) => $"{100.0 * zones.Count(other => other == zone) / zones.Count:0} %";
@@ -93,7 +94,7 @@ internal sealed class SoundingFigures(Traverse line, LineSounding[] soundings)
     private Plot Resistivities(int station)
     {
         var plot = new Plot(
-            $"Apparent resistivity at {Describe(station)}.", Traverse.FrequencyScale, Scale.Log(RhoTitle) with { LeastSpan = 0.5 });
+            $"Apparent resistivity at {Describe(station)}.", line.Band.Scale, Scale.Log(RhoTitle) with { LeastSpan = 0.5 });
         return Curves(plot, station, "Cagniard, ", (z, j) => ApparentResistivity.Cagniard(z, line.Frequencies[j]))
             .Line(
                 "Half-space, true source", line.Spectrum(j => First.WithSource(station, j)), Pen.Of(2) with { Mark = MarkerType.Diamond });
@@ -101,7 +102,7 @@ internal sealed class SoundingFigures(Traverse line, LineSounding[] soundings)
 
     private Plot Phases(int station) =>
         Curves(
-            new($"Impedance phase at {Describe(station)}.", Traverse.FrequencyScale, PhaseScale),
+            new($"Impedance phase at {Describe(station)}.", line.Band.Scale, PhaseScale),
             station,
             "",
             (z, _) => Impedances.Phase(z));

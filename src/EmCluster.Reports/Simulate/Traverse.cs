@@ -1,7 +1,6 @@
 using EmCluster.Earth;
 using EmCluster.Jobs.Simulate;
 using EmCluster.Numerics;
-using EmCluster.Reports.Pages;
 using EmCluster.Reports.Plots;
 using EmCluster.Simulations;
 using EmCluster.Surveys;
@@ -17,7 +16,7 @@ internal sealed class Traverse
 
     public Traverse(Simulation simulation, Spread spread)
     {
-        (Simulation, this.spread) = (simulation, spread);
+        (Simulation, this.spread, Band) = (simulation, spread, new(simulation.Survey));
         IsMoving = spread.Readings[0].Source != spread.Readings[^1].Source;
 
         // A moving pair of coils is plotted at its middle.
@@ -28,7 +27,7 @@ internal sealed class Traverse
         (Axis, Positions) = ChooseAxis();
     }
 
-    public static Scale FrequencyScale { get; } = Scale.Log("Frequency (Hz)");
+    public Band Band { get; }
 
     public Simulation Simulation { get; }
 
@@ -42,7 +41,7 @@ internal sealed class Traverse
 
     public Source Source => Readings[0].Source;
 
-    public string SourceName => IsMoving ? $"sources {Source.Name} to {Readings[^1].Source.Name}" : $"source {Source.Name}";
+    public string SourceName => IsMoving ? $"sources “{Source.Name}” to “{Readings[^1].Source.Name}”" : $"source “{Source.Name}”";
 
     public bool IsMoving { get; }
 
@@ -70,7 +69,7 @@ internal sealed class Traverse
         foreach (var (index, frequency) in SurveyLines.Thin([.. Enumerable.Range(0, Frequencies.Count)], MostCurves).Index())
         {
             plot.Line(
-                $"{Numbers.Short(Frequencies[frequency])} Hz",
+                Band.Text(Frequencies[frequency]),
                 Stations.Select(i => IsVertical ? (value(i, frequency), Positions[i]) : (Positions[i], value(i, frequency))),
                 Count > 15 ? Pen.Of(index) : Pen.Of(index) with { Mark = OxyPlot.MarkerType.Circle, Size = 2.2 });
         }
@@ -80,12 +79,13 @@ internal sealed class Traverse
 
     /// <summary>A value by station and frequency, high frequencies on top; null if there are too few of either.</summary>
     public Plot? Pseudosection(string caption, ColourScale colours, Func<int, int, double> value) =>
-        Count < 3 || Frequencies.Count < 3 ? null : new Plot(caption, Axis, FrequencyScale) { Colours = colours }
-            .Cells(Cell.Grid(Cell.Edges(Positions), Cell.Edges(Frequencies, log: true), value));
+        Count < 3 || Frequencies.Count < 3 ? null
+            : new Plot(caption, Axis, Band.Scale with { IsReversed = Band.IsInPeriods }) { Colours = colours }
+                .Cells(Cell.Grid(Cell.Edges(Positions), Cell.Edges([.. Frequencies.Select(Band.At)], log: true), value));
 
     /// <summary>The value at one station against frequency.</summary>
     public IEnumerable<(double X, double Y)> Spectrum(Func<int, double> value) =>
-        Frequencies.Select((frequency, j) => (frequency, value(j)));
+        Frequencies.Select((frequency, j) => (Band.At(frequency), value(j)));
 
     private (Scale, double[]) ChooseAxis()
     {
