@@ -26,6 +26,15 @@ public sealed class ConvertTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_is_read_in_the_encoding_that_a_flag_names()
+    {
+        File.WriteAllBytes(folder["in.csv"], [.. "station,f,rho\n"u8, 0xCF, 0xCA, .. ",1,5"u8]);
+        var run = await Tool.RunAsync(folder, "convert", "in.csv", "--encoding", "windows-1251", "-o", "out.csv");
+        Assert.Contains("\nПК,", folder.Read("out.csv"), StringComparison.Ordinal);
+        Assert.DoesNotContain("UTF-8", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task An_input_is_never_overwritten_even_through_a_link_and_no_other_output_is_touched()
     {
         folder.Write("in/sheet.csv", Sheet);

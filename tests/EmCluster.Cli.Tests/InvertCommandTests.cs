@@ -24,6 +24,7 @@ public sealed class InvertCommandTests : IDisposable
     [InlineData("--tx-offset 4000", "--tx-length")]
     [InlineData("--tx-ends 1,2,3", "N1,E1,N2,E2")]
     [InlineData("--rho-floor 5", "--rho-floor: 5 is out of range")]
+    [InlineData("gone.avg", "gone.avg: there is no such file")]
     [InlineData("--lateal", "--lateral")]
     public async Task A_wrong_flag_is_named(string flags, string expected)
     {

@@ -22,7 +22,10 @@ public sealed class ServeTests : IDisposable
         using var node = new Node(folder, ("EMCLUSTER_OTLP", collector.Urls.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"));
         await node.StartAsync();
         var job = RidgeJob.Write(folder, 8);
-        var id = (await ClientAsync(node, "run", job, "--detach")).Output.Trim();
+        File.AppendAllText(job, "\n// Not in UTF-8: 5°", Encoding.Latin1);
+        var submitted = await ClientAsync(node, "run", job, "--detach");
+        Assert.Contains("read as Windows-1252", submitted.Errors);
+        var id = submitted.Output.Trim();
         node.Process.Kill();
         await node.StartAsync();
 

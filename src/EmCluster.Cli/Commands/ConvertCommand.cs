@@ -6,6 +6,8 @@ namespace EmCluster.Cli.Commands;
 
 internal sealed class ConvertCommand : CliCommand
 {
+    public const string EncodingHelp = "The code page of files that are not Unicode, such as windows-1251, shift_jis or gbk.";
+
     public override Command Build()
     {
         var files = new Argument<string[]>("FILE")
@@ -22,14 +24,18 @@ internal sealed class ConvertCommand : CliCommand
         var edi = new Option<string>("--edi") { Description = "A folder for an EDI file per station.", HelpName = "DIR" };
         var zone =
             new Option<string>("--zone") { Description = "The UTM zone of files that give no latitudes, such as 49N.", HelpName = "ZONE" };
-        var command = new Command("convert", "Turn sounding files into the sounding table or EDI.") { files, output, tippers, edi, zone };
+        var encoding = new Option<string>("--encoding") { Description = EncodingHelp, HelpName = "NAME" };
+        var command = new Command("convert", "Turn sounding files into the sounding table or EDI.")
+        {
+            files, output, tippers, edi, zone, encoding,
+        };
         command.SetAction(parsed => Convert(
             parsed.GetRequiredValue(files), parsed.GetValue(output), parsed.GetValue(tippers), parsed.GetValue(edi),
-            parsed.GetValue(zone)));
+            parsed.GetValue(zone), parsed.GetValue(encoding)));
         return command;
     }
 
-    private static int Convert(string[] paths, string? output, string? tippers, string? ediFolder, string? zone)
+    private static int Convert(string[] paths, string? output, string? tippers, string? ediFolder, string? zone, string? encoding)
     {
         if (new[] { output, tippers, ediFolder }.Any(path => path?.Trim() == ""))
         {
@@ -37,6 +43,7 @@ internal sealed class ConvertCommand : CliCommand
         }
 
         var folder = InputFolder.OnDisk(".");
+        folder.CodePage = encoding is null ? null : TextDecoder.CodePage(encoding, "--encoding");
         var data = DataFiles.Read(folder, paths);
         data = zone is null ? data : StationMap.Locate(data, ParseZone(zone));
         var oneEdi = IsEdi(output);

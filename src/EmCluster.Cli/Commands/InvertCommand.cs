@@ -23,6 +23,7 @@ internal sealed class InvertCommand : CliCommand
         new("--rho-floor", "errorFloor.rhoA", "FRACTION", "The least error of apparent resistivity; 0.05 by default.", Number),
         new("--phase-floor", "errorFloor.phase", "DEGREES", "The least error of phase; 1.43 by default.", Number),
         new("--target-rms", "targetRms", "RMS", "The misfit to reach; 1 by default.", Number),
+        new("--encoding", "encoding", "NAME", ConvertCommand.EncodingHelp, Word),
     ];
 
     private readonly Argument<string[]> files = new("FILE")
@@ -111,6 +112,10 @@ internal sealed class InvertCommand : CliCommand
         catch (InputException fault) when (Array.Find(Flags, flag => fault.Place.Split('[')[0] == flag.Key) is { } flag)
         {
             throw new InputException(flag.Name, fault.Cause, fault.Mend, fault);
+        }
+        catch (InputException fault) when (fault.InnerException is InputException { Cause: DataFiles.NoSuchFile } missing)
+        {
+            throw missing;
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace EmCluster.Formats;
 
 /// <summary>A named input, wherever its bytes are kept.</summary>
@@ -8,6 +10,9 @@ internal sealed record InputFile(string Name, long Length, Func<Stream> Open)
 {
     /// <summary>Takes a sentence on what had to be assumed of the file.</summary>
     public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>The user's word on how to read the file if it is not Unicode.</summary>
+    public Encoding? CodePage { get; init; }
 
     public static InputFile FromBytes(string name, byte[] bytes) => new(name, bytes.Length, () => new MemoryStream(bytes, writable: false));
 
@@ -34,8 +39,8 @@ internal sealed record InputFile(string Name, long Length, Func<Stream> Open)
         }
     }
 
-    public void WarnOfCodePage() =>
-        Warn($"{Name} is not UTF-8, so it was read as Windows-1252. If names come out wrong, save it as UTF-8.");
+    public void WarnOfCodePage() => Warn($"{Name} is not UTF-8, so it was read as Windows-1252. If names come out wrong, save it as UTF-8, "
+        + "or name its encoding: \"encoding\": \"windows-1251\" in a job, --encoding windows-1251 for invert and convert.");
 
     /// <summary>The whole file, which is refused unread if it is larger than <paramref name="mostBytes"/>.</summary>
     public byte[] ReadAll(long mostBytes) => Length <= mostBytes ? ReadTop(Length) : throw new InputException(

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using System.Text;
 
 namespace EmCluster.Formats;
 
@@ -16,6 +17,9 @@ internal abstract class InputFolder
 
     /// <summary>What the readers of those files had to assume.</summary>
     public IReadOnlyCollection<string> Warnings => warnings;
+
+    /// <summary>How to read the files that are not Unicode; null to guess.</summary>
+    public Encoding? CodePage { get; set; }
 
     public static InputFolder OnDisk(string folder) => new Disk(folder);
 
@@ -42,11 +46,8 @@ internal abstract class InputFolder
 
         found.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
         found.ForEach(match => used[match.Name] = match);
-        return found.ConvertAll(Heeded);
+        return found.ConvertAll(match => match with { CodePage = CodePage, Warn = warning => warnings.Add(warning) });
     }
-
-    /// <summary>The file, with its warnings coming to this folder.</summary>
-    public InputFile Heeded(InputFile file) => file with { Warn = warning => warnings.Add(warning) };
 
     protected abstract InputFile? Exactly(string path);
 

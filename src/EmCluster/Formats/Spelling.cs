@@ -1,12 +1,54 @@
+using System.Text.RegularExpressions;
+
 namespace EmCluster.Formats;
 
 /// <summary>Finds what a misspelt word was meant to be.</summary>
-internal static class Spelling
+internal static partial class Spelling
 {
-    private const int LongestWord = 64, MostListed = 30;
+    private const int LongestWord = 64, MostListed = 30, MostCompared = 20;
 
-    /// <summary>A mend that names the nearest known word, and all of them if that one is not near.</summary>
-    public static string Suggest(string word, ReadOnlySpan<string> known)
+    /// <summary>Accents, the voicing marks of kana, and the vowels and finals of Hangul, when they are typed after their letter.</summary>
+    private const string Marks = @"[\u0300-\u036F\u3099\u309A\u1161-\u11C2]";
+
+    /// <summary>A mend that names the known word that is near, or else all of them.</summary>
+    public static string Suggest(string word, ReadOnlySpan<string> known) => Suggest(word, known, _ => "Use");
+
+    /// <summary>The same for a job's key, whose nearest is named however far it is.</summary>
+    public static string SuggestKey(string key, ReadOnlySpan<string> known) =>
+        Suggest(key, known, nearest => $"The nearest is \"{nearest}\"; use");
+
+    /// <summary>A warning if names differ only in case, width, a final full stop or how an accent is stored, which splits one.</summary>
+    public static IEnumerable<string> LookAlikes(string fileName, IEnumerable<string?> names) => names.OfType<string>().Distinct()
+        .GroupBy(name => Narrow(name).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Skip(1).Any()).Take(1)
+        .Select(alike => Split(fileName, alike.First(), alike.Last(), "")).Concat(AccentedAlike(fileName, names));
+
+    /// <summary>
+    /// A warning if a name has a letter and its accent where another has one accented letter. Which letter that should be is not
+    /// known, since <see cref="string.Normalize()"/> changes nothing under invariant globalization; so the names stay apart.
+    /// </summary>
+    public static IEnumerable<string> AccentedAlike(string place, IEnumerable<string?> names)
+    {
+        List<string> all = [.. names.OfType<string>().Distinct()];
+        return !all.Exists(Mark().IsMatch) ? [] : (
+            from alike in all.Select(Letters).GroupBy(Outline)
+            from apart in alike.Where(letters => Array.Exists(letters, letter => letter.Length > 1)).Take(MostCompared)
+            from other in alike
+            where other != apart && apart.Zip(other).All(pair => pair.First == pair.Second || MayBeOne(pair.First, pair.Second))
+            select Split(place, string.Concat(apart), string.Concat(other), ", since the first stores an accent apart from its letter"))
+            .Take(1);
+
+        static string[] Letters(string name) => [.. Letter().Matches(name).Select(letter => letter.Value)];
+
+        static string Outline(string[] letters) => string.Concat(letters.Select(letter => letter is [< '\x80'] ? letter : "?"));
+
+        static bool MayBeOne(string apart, string whole) => apart.Length > whole.Length && whole[0] != apart[0] && whole[0] >= '\xC0';
+    }
+
+    private static string Split(string place, string one, string other, string why) =>
+        $"In {place} {TableReader.Quote(one)} and {TableReader.Quote(other)} were taken as different names{why}. "
+        + "If they are one, spell it one way.";
+
+    private static string Suggest(string word, ReadOnlySpan<string> known, Func<string, string> opening)
     {
         if (known.IsEmpty)
         {
@@ -18,15 +60,9 @@ internal static class Spelling
         var (nearest, distance) = words.Select(other => (other, Distance(typed, other.ToUpperInvariant()))).MinBy(pair => pair.Item2);
         return distance <= Math.Max(1, nearest.Length / 3)
             ? $"Did you mean \"{nearest}\"?"
-            : $"The nearest is \"{nearest}\"; use one of {string.Join(", ", words.Take(MostListed))}"
+            : $"{opening(nearest)} one of {string.Join(", ", words.Take(MostListed))}"
                 + (words.Count > MostListed ? $" and {words.Count - MostListed:n0} more" : "");
     }
-
-    /// <summary>A warning if names differ only in case, width or a final full stop, which splits what was meant to be one.</summary>
-    public static IEnumerable<string> LookAlikes(string fileName, IEnumerable<string?> names) => names.OfType<string>().Distinct()
-        .GroupBy(name => Narrow(name).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Skip(1).Any()).Take(1)
-        .Select(alike => $"In {fileName} {TableReader.Quote(alike.First())} and {TableReader.Quote(alike.Last())} were taken as "
-            + "different names. If they are one, spell it one way.");
 
     /// <summary>East Asian keyboards have a full-width twin of each ASCII letter.</summary>
     private static string Narrow(string name) => !name.AsSpan().ContainsAnyInRange('！', '～') ? name
@@ -51,4 +87,10 @@ internal static class Spelling
 
         return cost[a.Length, b.Length];
     }
+
+    [GeneratedRegex(Marks)]
+    private static partial Regex Mark();
+
+    [GeneratedRegex($"(?s).{Marks}*")]
+    private static partial Regex Letter();
 }

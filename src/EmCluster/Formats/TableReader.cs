@@ -21,6 +21,7 @@ internal sealed class TableReader
     private readonly RowScanner row;
     private readonly Dictionary<Column, Found> places = [];
     private readonly HashSet<string> texts = [];
+    private readonly HashSet<string> labelsOfStations = [];
     private readonly int width;
     private readonly DecimalMarks marks;
     private readonly TextFile? file;
@@ -54,6 +55,10 @@ internal sealed class TableReader
     /// <summary>The titles of the columns that were not looked for.</summary>
     public IEnumerable<string> OtherTitles =>
         header.Titles.Where((title, index) => title != "" && !places.Values.Any(column => column.Place.Index == index));
+
+    private bool StartsWithNames => places.Any(pair => pair.Value.Place.Index == 0 && pair.Key.Quantity == Quantity.Text);
+
+    private int[] NumericIndexes => [.. places.Where(pair => pair.Key.Quantity != Quantity.Text).Select(pair => pair.Value.Place.Index)];
 
     /// <summary>Finds the header, as the row near the top that names most of <paramref name="columns"/>.</summary>
     /// <param name="file">The table.</param>
@@ -152,6 +157,9 @@ internal sealed class TableReader
     public double Number(Column column) =>
         OptionalNumber(column) ?? throw Require(column).Fault(column, "there is no value", "Fill in the cell, or remove the row");
 
+    /// <summary>A number that has the unit of another column unless its own states one.</summary>
+    public double Number(Column column, Column unitOf) => Number(column) * Borrowed(column, unitOf);
+
     /// <summary>A finite number; null if the column is absent, or the cell is empty or says NaN, NA or the like.</summary>
     public double? OptionalNumber(Column column) => Parse(column) switch
     {
@@ -168,7 +176,7 @@ internal sealed class TableReader
     {
         ( < 0, _) => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
         ( > 0 and var error, true) => of is { } value ? error / 100 * Math.Abs(value) : OptionalNumber(column),
-        ( > 0 and var error, false) => unitOf is not null && Unit(column) == "" ? error * places[unitOf].Factor : error,
+        ( > 0 and var error, false) => error * Borrowed(column, unitOf),
         _ => null,
     };
 
@@ -186,6 +194,8 @@ internal sealed class TableReader
         fileName,
         text.AsSpan().IsWhiteSpace() ? "it is empty" : "no row near its top names the columns",
         $"Start the table with a header such as {string.Join(',', columns.Take(8).Select(column => column.Name))}");
+
+    private double Borrowed(Column column, Column? unitOf) => unitOf is not null && Unit(column) == "" ? places[unitOf].Factor ?? 1 : 1;
 
     private ReadOnlySpan<char> Cell(Column column) => places.TryGetValue(column, out var found) ? row[found.Place.Index] : [];
 
@@ -213,8 +223,7 @@ internal sealed class TableReader
 
     private DecimalMarks FindMarks()
     {
-        var (rows, found) = (header.Rows.Fork(), DecimalMarks.None);
-        var numeric = places.Where(pair => pair.Key.Quantity != Quantity.Text).Select(pair => pair.Value.Place.Index).ToArray();
+        var (rows, found, numeric) = (header.Rows.Fork(), DecimalMarks.None, NumericIndexes);
         if (!rows.Rest.Contains(rows.Separator == ',' ? '"' : ','))
         {
             return DecimalMarks.Point;
@@ -243,7 +252,7 @@ internal sealed class TableReader
         if (TableHeader.IsComment(scanner.Raw) || (scanner.Filled == 1 && TableHeader.IsComment(first)))
         {
             return scanner.Count >= width && first is [_, not (' ' or '#' or '/'), ..] && !first.SequenceEqual(header.Titles[0])
-                && places.Any(pair => pair.Value.Place.Index == 0 && pair.Key.Quantity == Quantity.Text);
+                && StartsWithNames;
         }
 
         return scanner.Filled > 0 && scanner.Raw.ContainsAnyExcept(Rule)
@@ -257,9 +266,9 @@ internal sealed class TableReader
             throw new InputException(Place, flaw, "Save the table again as CSV");
         }
 
-        if (row[0] is "Total" or "TOTAL" or "total" or "Totals" or "Grand Total" or "Average")
+        if (SummaryRow.IsLabel(row[0]) && labelsOfStations.Add(row[0].ToString()) && !(StartsWithNames && IsOrdinary()))
         {
-            throw new InputException(Place, "the row seems to sum up the others", "Remove it");
+            throw new InputException(Place, "the row seems to sum up the others", "Remove it or, if it holds data, give it another name");
         }
 
         if (row.Count < width || (row.Count > width && row.Filled > width))
@@ -270,6 +279,25 @@ internal sealed class TableReader
                 row.Count < width ? "Give every cell, with NaN for what is unknown, or start a remark with #"
                     : "Name every column, and put quotes round a cell that holds the separator");
         }
+    }
+
+    /// <summary>Whether a row that is named like a sum starts a run of that name, or else does not sum up the rows above it.</summary>
+    private bool IsOrdinary()
+    {
+        var (next, numeric) = (row.Fork(), NumericIndexes);
+        double?[] Numbers(RowScanner of) => Array.ConvertAll(numeric, index => Numeral.Read(of[index], marks));
+        IEnumerable<double?[]> Above()
+        {
+            for (var rows = header.Rows.Fork(); rows.Read() && rows.Line < row.Line;)
+            {
+                if (IsData(rows))
+                {
+                    yield return Numbers(rows);
+                }
+            }
+        }
+
+        return (next.Read() && next[0].SequenceEqual(row[0])) || !SummaryRow.SumsUp(Numbers(row), Above());
     }
 
     /// <summary>A column that the table has, and what turns its numbers into our unit; null if its own is not known.</summary>

@@ -8,16 +8,25 @@ namespace EmCluster.Formats;
 /// <summary>Turns a file's bytes into text, whichever way it was saved.</summary>
 internal static partial class TextDecoder
 {
+    private const int TopBytes = 1 << 20;
+
     public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    /// <summary>Follows a byte-order mark; without one, tries UTF-16 by its zero bytes, then UTF-8, then Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => Decode(bytes, out _);
+    /// <summary>The code page that a user names at <paramref name="place"/>; null for Unicode, which is told without help.</summary>
+    public static Encoding? CodePage(string name, string place) => Named(name) ?? (
+        Column.Key(name) is "utf8" or "utf16" ? null : throw new InputException(
+            place,
+            $"{TableReader.Quote(name)} is not a known encoding",
+            "Use one such as windows-1250, windows-1251, windows-1253, shift_jis or gbk"));
 
-    /// <summary>The text, and whether a code page had to be guessed for it.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes, out bool guessed)
+    /// <summary>Follows a byte-order mark; without one, tries UTF-16 by its zero bytes, then UTF-8, then Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => Decode(bytes, codePage: null, out _);
+
+    /// <summary>The text, and whether a code page had to be guessed since neither the file nor the user names one.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, Encoding? codePage, out bool guessed)
     {
         var (marked, mark) = Marked(bytes);
-        var encoding = marked != Encoding.UTF8 || Utf8.IsValid(bytes) ? marked : Declared(bytes);
+        var encoding = marked != Encoding.UTF8 || Utf8.IsValid(bytes) ? marked : Declared(bytes) ?? codePage;
         guessed = encoding is null;
         return encoding?.GetString(bytes[mark..]) ?? Mixed(bytes[mark..]);
     }
@@ -28,7 +37,7 @@ internal static partial class TextDecoder
         guessed = false;
         return Marked(bytes) is var (encoding, mark) && encoding == Encoding.UTF8 && Utf8.IsValid(bytes)
             ? bytes.AsMemory(mark)
-            : Encoding.UTF8.GetBytes(Decode(bytes, out guessed));
+            : Encoding.UTF8.GetBytes(Decode(bytes, codePage: null, out guessed));
     }
 
     /// <summary>What the first bytes show, UTF-8 if nothing, and the length of their mark.</summary>
@@ -43,14 +52,19 @@ internal static partial class TextDecoder
         _ => (Encoding.UTF8, 0),
     };
 
-    /// <summary>The code page that an XML file states.</summary>
+    /// <summary>The code page that an XML file or a job states for itself.</summary>
     private static Encoding? Declared(ReadOnlySpan<byte> bytes) =>
-        XmlEncoding().Match(Western.GetString(bytes[..Math.Min(bytes.Length, 200)])).Groups[1].Value.ToUpperInvariant() switch
-        {
-            "" => null,
-            "ISO-8859-1" or "LATIN1" => Western,
-            var name => CodePagesEncodingProvider.Instance.GetEncoding(name),
-        };
+        Named(Declaration().Match(Western.GetString(bytes[..Math.Min(bytes.Length, TopBytes)])).Groups[1].Value);
+
+    /// <summary>By its name or number. Every reader needs ASCII to stay as it is, which rules out EBCDIC and its like.</summary>
+    private static Encoding? Named(string name)
+    {
+        var (pages, key) = (CodePagesEncodingProvider.Instance, Column.Key(name));
+        var page = key is "iso88591" or "latin1" ? Western
+            : pages.GetEncoding(name.Trim()) ?? (int.TryParse(Prefix().Replace(key, ""), out var number) && number > 0
+                ? pages.GetEncoding(number) : null);
+        return page?.GetString("az[\n"u8) == "az[\n" ? page : null;
+    }
 
     /// <summary>UTF-8 where it is valid and Windows-1252 elsewhere, so that one stray byte does not spoil the rest.</summary>
     private static string Mixed(ReadOnlySpan<byte> bytes)
@@ -71,6 +85,9 @@ internal static partial class TextDecoder
         return new(text, 0, length);
     }
 
-    [GeneratedRegex("""^\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w-]+)""")]
-    private static partial Regex XmlEncoding();
+    [GeneratedRegex("""(?:\A\s*<\?xml\s[^>]*encoding\s*=\s*["']|"encoding"\s*:\s*")([\w-]+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex Declaration();
+
+    [GeneratedRegex("^(cp|windows|win)")]
+    private static partial Regex Prefix();
 }

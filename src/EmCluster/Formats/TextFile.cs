@@ -25,7 +25,7 @@ internal sealed class TextFile
             throw new InputException(file.Name, "it is a workbook or an archive, not text", "Save the sheet as CSV, or unpack the archive");
         }
 
-        (this.file, Top) = (file, TextDecoder.Decode(top, out isGuessed));
+        (this.file, Top) = (file, TextDecoder.Decode(top, file.CodePage, out isGuessed));
         whole = IsShort ? Top : null;
     }
 
@@ -47,7 +47,7 @@ internal sealed class TextFile
             CheckLines();
         }
 
-        return whole ??= TextDecoder.Decode(file.ReadAll((long)mostMegabytes << 20), out isGuessed);
+        return whole ??= TextDecoder.Decode(file.ReadAll((long)mostMegabytes << 20), file.CodePage, out isGuessed);
     }
 
     /// <summary>Warns if a name that was read here may not be the one that was typed.</summary>

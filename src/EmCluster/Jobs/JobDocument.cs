@@ -8,6 +8,7 @@ internal static class JobDocument
 {
     public const int MostBytes = 128 << 20;
     public const int MostDepth = 16;
+    public const string WhereDataGo = "Give a job's JSON file; sounding files go to `emcluster invert`";
 
     private static readonly JsonReaderOptions Syntax = new()
     {
@@ -21,6 +22,11 @@ internal static class JobDocument
         if (!utf8.Span.ContainsAnyExcept(" \t\r\n"u8))
         {
             throw new InputException(name, "the file is empty", "Write a job, starting with { \"kind\": \"simulate\"");
+        }
+
+        if (utf8.Span.TrimStart(" \t\r\n"u8) is not [(byte)'{' or (byte)'[' or (byte)'/', ..])
+        {
+            throw new InputException(name, "this is no job, since a job starts with {", WhereDataGo);
         }
 
         try

@@ -52,7 +52,7 @@ internal sealed class JobNode
             {
                 var name = Shortened(JsonMarshal.GetRawUtf8PropertyName(member));
                 throw at < 0
-                    ? new InputException(PathOf(name), "this key is unknown", Spelling.Suggest(name, known))
+                    ? new InputException(PathOf(name), "this key is unknown", Spelling.SuggestKey(name, known))
                     : new InputException(PathOf(name), "this key is given twice", "Keep one of the two");
             }
 
@@ -160,9 +160,12 @@ internal sealed class JobNode
     }
 
     /// <summary>The files that this path, folder or wildcard names; there is at least one.</summary>
-    public IReadOnlyList<InputFile> Files() => Folder.Find(Text()) is { Count: > 0 } files ? files
-        : Text().Any(char.IsControl) ? throw Fault($"in {Shown} a backslash starts an escape", "Write paths with /, on every system")
-        : throw Fault($"no file matches {Shown}", "Give a path relative to the job file; over HTTP, upload the file with the job");
+    public IReadOnlyList<InputFile> Files() => Folder.Find(Text()) is { Count: > 0 } files ? files : throw NoFile();
+
+    /// <summary>The fault of a path that leads nowhere.</summary>
+    public InputException NoFile(Exception? inner = null) => Text().Any(char.IsControl)
+        ? new(Path, $"in {Shown} a backslash starts an escape", "Write paths with /, on every system", inner)
+        : new(Path, $"no file matches {Shown}", "Give a path relative to the job file; over HTTP, upload the file with the job", inner);
 
     public InputFile File() => Files() is [var file] ? file : throw Fault($"{Shown} names several files", "Name one");
 

@@ -10,7 +10,7 @@ internal sealed class JobPackage
     /// <summary>The version of the job document and of the result folder.</summary>
     public const int Format = 1;
 
-    private static readonly string[] CommonKeys = ["$schema", "kind", "format", "title"];
+    private static readonly string[] CommonKeys = ["$schema", "kind", "format", "encoding", "title"];
 
     private readonly ReadOnlyMemory<byte> utf8;
     private readonly Job read;
@@ -24,7 +24,8 @@ internal sealed class JobPackage
             using var json = JobDocument.Parse(document.Name, utf8);
             var root = JobNode.Root(json.RootElement, folder);
             var kind = KindOf(root);
-            (Kind, Title, read) = (kind.Name, root.Optional("title")?.Text(), kind.Read(root));
+            folder.CodePage = root.Optional("encoding") is { } page ? TextDecoder.CodePage(page.Text(), page.Path) : null;
+            (Kind, Title, read) = (kind.Name, root.Optional("title")?.Text(), Read(kind, root));
         }
         catch (InputException fault) when (guessed && (fault.InnerException is JsonException || !Ascii.IsValid(fault.Message)))
         {
@@ -33,14 +34,18 @@ internal sealed class JobPackage
 
         if (guessed)
         {
-            folder.Heeded(document).WarnOfCodePage();
+            (document with { Warn = warning => TextWarnings = [warning] }).WarnOfCodePage();
         }
 
-        (Inputs, Job) = ([.. folder.Used], folder.Warnings.Count == 0 ? read : new WarnedJob(read, [.. folder.Warnings]));
+        string[] warnings = [.. TextWarnings, .. folder.Warnings];
+        (Inputs, Job) = ([.. folder.Used], warnings is [] ? read : new WarnedJob(read, warnings));
     }
 
     /// <summary>The document as the user wrote it.</summary>
     public string Text => Encoding.UTF8.GetString(utf8.Span);
+
+    /// <summary>What had to be assumed to make <see cref="Text"/>, which whoever is sent only the text cannot know.</summary>
+    public IReadOnlyList<string> TextWarnings { get; private set; } = [];
 
     public string Kind { get; }
 
@@ -56,7 +61,7 @@ internal sealed class JobPackage
     public static JobPackage FromFile(string path) => File.Exists(path)
         ? FromDisk(InputFile.FromDisk(path, path), Path.GetDirectoryName(Path.GetFullPath(path))!)
         : throw new InputException(
-            path, Directory.Exists(path) ? "this is a folder" : "there is no such file", "Give the path of a job's JSON file");
+            path, Directory.Exists(path) ? "this is a folder" : "there is no such file", JobDocument.WhereDataGo);
 
     /// <summary>Reads a job whose paths are relative to a folder on this machine.</summary>
     public static JobPackage FromDisk(InputFile document, string folder) => new(document, InputFolder.OnDisk(folder));
@@ -66,6 +71,19 @@ internal sealed class JobPackage
 
     /// <summary>The size of the work, once what a run would only stream has been checked to its end.</summary>
     public IReadOnlyList<string> DescribeInFull() => read is IStreamingJob job ? [.. Job.Description, job.ReadToEnd()] : Job.Description;
+
+    private static Job Read(JobKind kind, JobNode root)
+    {
+        try
+        {
+            return kind.Read(root);
+        }
+        catch (InputException fault) when (fault.Cause == DataFiles.NoSuchFile && root.Optional("data") is { } data)
+        {
+            // The readers know the path, but not its key nor where it starts from.
+            throw data.OneOrMore(int.MaxValue).First(entry => entry.Text() == fault.Place).NoFile(fault);
+        }
+    }
 
     private static JobKind KindOf(JobNode root)
     {

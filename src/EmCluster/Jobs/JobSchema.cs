@@ -18,6 +18,7 @@ internal static class JobSchema
             "$schema": { "description": "Where an editor finds this schema.", "type": "string" },
             "kind": { "description": "What the job does." },
             "format": { "description": "The version of the job format.", "const": 1 },
+            "encoding": { "description": "The code page of files that are not Unicode, such as windows-1251.", "type": "string" },
             "title": { "description": "The heading of the report.", "type": "string" }
           },
           "required": ["kind"]

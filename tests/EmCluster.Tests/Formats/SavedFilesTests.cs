@@ -54,8 +54,96 @@ public sealed class SavedFilesTests : IDisposable
     {
         JobPackage Saved(string job) => Package(Cyrillic.GetBytes(job), "x,y\n0,0"u8.ToArray());
         Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).Job.Warnings, "job.json is not UTF-8");
+        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).TextWarnings, "--encoding");
         Says([Assert.Throws<InputException>(() => Saved(Simulate.With("d.csv", "Пикеты.csv"))).Mend], "Save job.json as UTF-8");
     }
+
+    [Theory]
+    [InlineData("windows-1251", 1251, "Пикет")]
+    [InlineData("cp1250", 1250, "Łąka")]
+    [InlineData("1253", 1253, "Θήρα")]
+    [InlineData("Shift-JIS", 932, "表ソ")]
+    [InlineData("GBK", 936, "测点")]
+    public void A_job_and_its_files_are_read_in_the_encoding_that_it_names_here_and_on_a_server(string named, int page, string name)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(page)!;
+        foreach (var (job, table) in new[] { (Simulate, "name,x,y\nNAME,0,0"), (Transfer, "station,t,x,y,z\nNAME,0,1,2,3\nNAME,60,1,2,3") })
+        {
+            var bytes = encoding.GetBytes(table.With("NAME", name));
+            var here = Package(encoding.GetBytes(job.With("\"kind", $"\"title\": \"{name}\", \"encoding\": \"{named}\", \"kind")), bytes);
+            var there = Package(Encoding.UTF8.GetBytes(here.Text), bytes);
+            var run = new JobRun(there.Job);
+            Assert.Equal((name, 0), (there.Title, here.TextWarnings.Count));
+            Assert.DoesNotContain(run.Outcome.Warnings, warning => warning.Contains("UTF-8", StringComparison.Ordinal));
+            Says(job == Simulate ? [run.Text("fields.csv")] : run.Outcome.Warnings, name);
+        }
+    }
+
+    [Theory]
+    [InlineData("klingon")]
+    [InlineData("ibm037")]
+    [InlineData("99999999")]
+    public void An_encoding_that_is_unknown_or_changes_ASCII_is_refused(string name) => Assert.Equal(
+        "encoding", Assert.Throws<InputException>(() => JobRun.Read($$"""{ "kind": "invert", "encoding": "{{name}}" }""")).Place);
+
+    [Theory]
+    [InlineData("Pe\u0301rez", "P\u00E9rez", true)]
+    [InlineData("\u0438\u0306-1", "\u0439-1", true)]
+    [InlineData("\u304B\u3099", "\u304C", true)]
+    [InlineData("\u1112\u1161\u11AB", "\uD55C", true)]
+    [InlineData("Pe\u0301rez", "Perez", false)]
+    [InlineData("Pe\u0301rez", "Pe\u0300rez", false)]
+    [InlineData("\u0438\u0306", "\u0438", false)]
+    [InlineData("P\u00E8rez", "P\u00E9rez", false)]
+    public void An_accent_that_is_stored_in_two_ways_draws_one_warning_in_one_file_or_across_two(string one, string other, bool warns)
+    {
+        (string, string)[][] cases =
+        [
+            [("a", $"station,f,rho\n{other},1,5\n{one},1,5"), ("b", "f,rho\n1,5")],
+            [("a", $"source,f,rho\n{one},1,5"), ("b", $"source,f,rho\n{other},1,5")],
+        ];
+        Assert.All(cases, files => Assert.Equal(warns ? 1 : 0, Read(files).Warnings.Length));
+    }
+
+    [Theory]
+    [InlineData("Total,1,7", true)]
+    [InlineData("Average,8,40", true)]
+    [InlineData("Average,2,15\nAverage,3,16", true)]
+    [InlineData("Total,4,30", false)]
+    [InlineData("Average,2,15", false)]
+    [InlineData("Total,,31", false)]
+    public void A_row_that_is_named_like_a_sum_is_refused_only_if_it_is_one(string rows, bool isStation)
+    {
+        var table = $"station,f,rho\na,1,10\na,3,20\n{rows}";
+        if (isStation)
+        {
+            Assert.StartsWith(Read(table).Stations[1].Name, rows, StringComparison.Ordinal);
+        }
+        else
+        {
+            Refuses(table, "sum up");
+        }
+    }
+
+    [Fact]
+    public void A_job_and_a_data_file_that_are_taken_for_each_other_are_sent_to_their_commands()
+    {
+        Says([Assert.Throws<InputException>(() => JobRun.Read(KeywordAvg)).Mend], "emcluster invert");
+        Says([Assert.Throws<InputException>(() => Read("// mine\n" + Simulate)).Mend], "emcluster run");
+    }
+
+    [Theory]
+    [InlineData("invert")]
+    [InlineData("analyze")]
+    public void A_missing_data_file_is_told_by_its_key_and_where_paths_start(string kind)
+    {
+        var fault = Assert.Throws<InputException>(() => JobRun.Read($$"""{ "kind": "{{kind}}", "data": ["gone.csv"] }"""));
+        Assert.Matches(@"^data\[0\].*gone\.csv.*relative to the job file", fault.Message);
+    }
+
+    [Fact]
+    public void A_value_that_is_near_no_known_one_is_given_the_list_and_no_guess() => Assert.StartsWith(
+        "Use one of", Assert.Throws<InputException>(() => JobRun.Read("""{ "kind": "forward" }""")).Mend, StringComparison.Ordinal);
 
     [Fact]
     public void A_job_with_warnings_of_its_files_passes_every_call_on() => Assert.All(

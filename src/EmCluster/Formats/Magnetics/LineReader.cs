@@ -32,9 +32,13 @@ internal sealed class LineReader : IDisposable
         }
 
         var (encoding, mark) = TextDecoder.Marked(top);
-        IsGuessed = encoding == Encoding.UTF8 && mark == 0 && !Utf8.IsValid(top.AsSpan(0, top.AsSpan().LastIndexOfAny("\r\n"u8) + 1));
+        if (encoding == Encoding.UTF8 && mark == 0 && !Utf8.IsValid(top.AsSpan(0, top.AsSpan().LastIndexOfAny("\r\n"u8) + 1)))
+        {
+            (encoding, IsGuessed) = (file.CodePage ?? TextDecoder.Western, file.CodePage is null);
+        }
+
         source = file.Open();
-        reader = new(Unpacked(source), IsGuessed ? TextDecoder.Western : encoding, detectEncodingFromByteOrderMarks: true, buffer.Length);
+        reader = new(Unpacked(source), encoding, detectEncodingFromByteOrderMarks: true, buffer.Length);
     }
 
     /// <summary>Whether a code page had to be guessed.</summary>

@@ -52,7 +52,7 @@ internal static class ProfileTable
             return null;
         }
 
-        var value = new Complex(table.Number(parts[0]), table.Has(parts[1]) ? table.Number(parts[1]) : 0);
+        var value = new Complex(table.Number(parts[0]), table.Has(parts[1]) ? table.Number(parts[1], unitOf: parts[0]) : 0);
         return new(value, table.Error(parts[2], of: value.Magnitude, unitOf: parts[0]));
     }
 }

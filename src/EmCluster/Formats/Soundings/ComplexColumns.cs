@@ -20,7 +20,7 @@ internal sealed class ComplexColumns(Quantity quantity, params string[] names)
             return default;
         }
 
-        var value = new Complex(table.Number(real), table.Number(imaginary));
+        var value = new Complex(table.Number(real), table.Number(imaginary, unitOf: real));
         return (value, table.Error(error, of: value.Magnitude, unitOf: real));
     }
 

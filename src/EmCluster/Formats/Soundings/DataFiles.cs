@@ -5,6 +5,8 @@ namespace EmCluster.Formats;
 /// <summary>Reads and writes measured data: Zonge .avg, SEG EDI, EMTF XML, and sounding, tipper and field tables.</summary>
 public static class DataFiles
 {
+    internal const string NoSuchFile = "there is no such file";
+
     private static readonly Column[] TableColumns =
         [.. StationColumns.All, .. SoundingTable.Columns, .. TipperTable.Columns, .. FieldTable.Columns];
     private static readonly Column[] EssentialColumns = [StationColumns.Frequency, StationColumns.Period, SoundingTable.RhoA];
@@ -40,7 +42,9 @@ public static class DataFiles
         using var culture = new InvariantScope();
         List<string> given = [.. paths.Distinct()];
         var files = given.SelectMany(path => Find(folder, path)).DistinctBy(found => found.File.Name);
-        var data = DataMerger.Merge([.. files.Select(found => ReadOne(found.File, found.Named, folder))]);
+        List<SurveyData> parts = [.. files.Select(found => ReadOne(found.File, found.Named, folder))];
+        var data = DataMerger.Merge(parts);
+        data = parts.Count == 1 ? data : data with { Warnings = [.. data.Warnings, .. SplitAcross(parts, data)] };
         return data is not { Stations: [], Fields: [] } ? data : throw data.Unreadable.FirstOrDefault() ?? new(
             string.Join(", ", given.Take(8)), "there is no data file", "Give Zonge .avg, EDI or EMTF XML files, or sounding tables");
     }
@@ -52,7 +56,7 @@ public static class DataFiles
     /// <summary>The files of a path, and whether it names one and not a folder or a pattern.</summary>
     private static IEnumerable<(InputFile File, bool Named)> Find(InputFolder folder, string path) => folder.Find(path) switch
     {
-        [] => throw new InputException(path, "there is no such file", "Check the path"),
+        [] => throw new InputException(path, NoSuchFile, "Check the path"),
         [var only] => [(only, path.Trim().EndsWith(Path.GetFileName(only.Name), StringComparison.OrdinalIgnoreCase))],
         var files => files.Select(file => (file, false)),
     };
@@ -79,15 +83,23 @@ public static class DataFiles
         }
     }
 
+    /// <summary>The names of stations, of lines and of sources.</summary>
+    private static string?[][] Names(SurveyData data) =>
+    [
+        [.. data.Stations.Select(station => station.Name).Concat(data.Fields.Select(row => row.Receiver)).Distinct()],
+        [.. data.Stations.Select(station => station.Line).Concat(data.Fields.Select(row => row.Line)).Distinct()],
+        [.. data.Stations.SelectMany(station => station.Values, (_, value) => value.Source)
+            .Concat(data.Fields.Select(row => row.Source)).Distinct()],
+    ];
+
+    /// <summary>Files from two systems may spell an accent in two ways, although each keeps to one.</summary>
+    private static IEnumerable<string> SplitAcross(List<SurveyData> parts, SurveyData all) => Names(all)
+        .SelectMany(names => Spelling.AccentedAlike("the data files", names))
+        .Where(_ => !parts.Exists(part => Names(part).Any(names => Spelling.AccentedAlike("", names).Any())));
+
     private static IEnumerable<string> CheckNames(SurveyData data, TextFile file)
     {
-        string?[][] kinds =
-        [
-            [.. data.Stations.Select(station => station.Name).Concat(data.Fields.Select(row => row.Receiver)).Distinct()],
-            [.. data.Stations.Select(station => station.Line).Concat(data.Fields.Select(row => row.Line)).Distinct()],
-            [.. data.Stations.SelectMany(station => station.Values, (_, value) => value.Source)
-                .Concat(data.Fields.Select(row => row.Source)).Distinct()],
-        ];
+        var kinds = Names(data);
         foreach (var name in kinds.SelectMany(names => names))
         {
             file.CheckName(name?.Length > TableReader.LongestText
@@ -103,7 +115,12 @@ public static class DataFiles
         EmtfXmlReader.Recognises(file.Top) ? () => EmtfXmlReader.Read(file.Name, file.ReadAll(mostMegabytes: 10))
         : EdiReader.Recognises(file.Top) ? () => EdiReader.Read(file.Name, file.ReadAll(mostMegabytes: 10))
         : ZongeReader.Recognises(file.Top) ? () => ZongeReader.Read(file.Name, file.ReadAll(mostMegabytes: 100), folder)
+        : IsJson(file.Top)
+            ? throw new InputException(file.Name, "it is JSON, and no data file", "A job goes to `emcluster run`")
         : RecogniseTable(file);
+
+    private static bool IsJson(ReadOnlySpan<char> top) =>
+        top.TrimStart() is ['{' or '/', ..] && top.Contains("\"kind\"", StringComparison.OrdinalIgnoreCase);
 
     private static Func<SurveyData> RecogniseTable(TextFile file)
     {

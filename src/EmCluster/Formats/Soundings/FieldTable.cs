@@ -21,8 +21,13 @@ internal static class FieldTable
         var present = Components.Index().Where(component => component.Item.AreIn(table)).ToList();
         List<MeasuredField> rows = [];
         List<FieldValue> values = [];
+        var isTurned = false;
+
+        // An elevation alone is that of the ground, whereas a z alone is taken from a flat one.
+        double? usualHeight = table.Has(StationColumns.Elevation) && !table.Has(StationColumns.Z) ? 0 : null;
         while (table.Read())
         {
+            isTurned |= table.OptionalNumber(StationColumns.Azimuth) % 360 is not (0 or null);
             values.Clear();
             foreach (var (index, columns) in present)
             {
@@ -40,10 +45,11 @@ internal static class FieldTable
                 X = x,
                 Y = y,
                 Z = table.OptionalNumber(StationColumns.Z) ?? 0 - table.OptionalNumber(StationColumns.Elevation),
-                Height = table.OptionalNumber(StationColumns.Height),
+                Height = table.OptionalNumber(StationColumns.Height) ?? usualHeight,
             });
         }
 
-        return new() { Fields = [.. rows] };
+        var turned = $"{fileName} has an azimuth, but a field table's x is north and its y east. Turn the fields into those axes.";
+        return new() { Fields = [.. rows], Warnings = isTurned ? [turned] : [] };
     }
 }

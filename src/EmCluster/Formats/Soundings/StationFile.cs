@@ -25,7 +25,8 @@ internal sealed partial class StationFile
         }
     }
 
-    public static StationFile Read(InputFile file)
+    /// <summary>Lengths are in units of <paramref name="metres"/> unless the header states their own.</summary>
+    public static StationFile Read(InputFile file, double metres)
     {
         SortedDictionary<double, (double, double, double?)> rows = [];
         var (header, order) = ("", default(Layout));
@@ -38,7 +39,7 @@ internal sealed partial class StationFile
             }
 
             var cells = Array.ConvertAll(ZongeRow.Cells(text, file.Name, line), cell => Numeral.Machine(cell));
-            order = rows.Count == 0 ? Order(header, cells.Length) : order;
+            order = rows.Count == 0 ? Order(header, cells.Length, metres) : order;
             if (cells.ElementAtOrDefault(order.Station) is not { } number)
             {
                 header = text;
@@ -47,7 +48,7 @@ internal sealed partial class StationFile
 
             var place = (cells.ElementAtOrDefault(order.North), cells.ElementAtOrDefault(order.East)) is ({ } north, { } east)
                 && (!order.InDegrees || (Math.Abs(north) <= 90 && Math.Abs(east) <= 360))
-                ? (north, east, cells.ElementAtOrDefault(order.Elevation))
+                ? (order.Across * north, order.Across * east, order.Up * cells.ElementAtOrDefault(order.Elevation))
                 : throw new InputException(
                     $"{file.Name}, line {line}", "the row gives no position", "Give station, east, north and elevation");
             if (!rows.TryAdd(number, place) && rows[number] != place)
@@ -61,7 +62,7 @@ internal sealed partial class StationFile
     }
 
     /// <summary>Places a station by its number, between the listed ones if need be; leaves one that is off the line as it is.</summary>
-    public Station Place(Station station, double metres)
+    public Station Place(Station station)
     {
         if (Numeral.Machine(station.Name) is not { } number || number < numbers[0] || number > numbers[^1])
         {
@@ -74,35 +75,43 @@ internal sealed partial class StationFile
             (places[before], places[after], after == before ? 0 : (number - numbers[before]) / (numbers[after] - numbers[before]));
         var (north, east) = (double.Lerp(a.North, b.North, share), double.Lerp(a.East, b.East, share));
         station =
-            station with { Z = 0 - metres * (a.Elevation + share * (b.Elevation - a.Elevation)), Azimuth = station.Azimuth ?? Azimuth };
+            station with { Z = 0 - (a.Elevation + share * (b.Elevation - a.Elevation)), Azimuth = station.Azimuth ?? Azimuth };
         return inDegrees
             ? station with { X = null, Y = null, Latitude = Math.Clamp(north, -90, 90), Longitude = SoundingValue.Wrap(east) }
-            : station with { X = metres * north, Y = metres * east, Latitude = null, Longitude = null };
+            : station with { X = north, Y = east, Latitude = null, Longitude = null };
     }
 
     // Titles are counted from the right, since a header may start with rubbish.
-    private static Layout Order(string header, int width)
+    private static Layout Order(string header, int width, double metres)
     {
-        var titles = Title().Matches(header).Select(word => Column.Key(word.Groups[1].Value)).TakeLast(width).ToList();
-        int Find(Column column) => titles.Count == width ? titles.FindIndex(column.Keys.Contains) : -1;
-        var elevation = Find(StationColumns.Elevation) is >= 0 and var found ? found : 3;
+        var titles = Title().Matches(header).TakeLast(width)
+            .Select(word => (Name: Column.Key(word.Groups["name"].Value), Unit: word.Groups["unit"].Value)).ToList();
+        int Find(Column column) => titles.Count == width ? titles.FindIndex(title => column.Keys.Contains(title.Name)) : -1;
+        double? Stated(int index) =>
+            titles.Count == width && titles.ElementAtOrDefault(index).Unit is { Length: > 0 } unit ? Quantity.Length.Factor(unit) : null;
         var station = Math.Max(0, Find(StationColumns.Name));
         var (northing, easting) = (Find(StationColumns.Northing), Find(StationColumns.Easting));
-        return (northing, easting, Find(StationColumns.Latitude), Find(StationColumns.Longitude)) switch
+        var (latitude, longitude) = (Find(StationColumns.Latitude), Find(StationColumns.Longitude));
+        (station, var north, var east, var inDegrees) = (northing, easting, latitude, longitude) switch
         {
-            ( >= 0 and var north, >= 0 and var east, _, _) when station != Math.Min(north, east) =>
-                new(station, north, east, elevation, InDegrees: false),
-            (_, _, >= 0 and var north, >= 0 and var east) when station != Math.Min(north, east) =>
-                new(station, north, east, elevation, InDegrees: true),
-            _ => new(0, 2, 1, elevation, InDegrees: false),
+            ( >= 0, >= 0, _, _) when station != Math.Min(northing, easting) => (station, northing, easting, false),
+            (_, _, >= 0, >= 0) when station != Math.Min(latitude, longitude) => (station, latitude, longitude, true),
+            _ => (0, 2, 1, false),
         };
+
+        // An elevation under a title that we do not know stands fourth, unless that column is known to be something else.
+        var elevation = new[] { StationColumns.Elevation, StationColumns.Height, StationColumns.Z }.Select(Find).FirstOrDefault(
+            index => index >= 0, StationColumns.All.Any(column => Find(column) == 3) ? -1 : 3);
+        var across = inDegrees ? 1 : Stated(north) ?? Stated(east) ?? metres;
+        return new(station, north, east, elevation, inDegrees, across, Stated(elevation) ?? metres);
     }
 
-    [GeneratedRegex(@"([\w.]+)(\s*[(\[]\w*[)\]])?")]
+    [GeneratedRegex(@"(?<name>[\w.]+?)(_(?<unit>(?i:m|km|ft|feet|deg)))?(?![\w.])(\s*[(\[](?<unit>\w*)[)\]])?")]
     private static partial Regex Title();
 
     [GeneratedRegex("\"-?[0-9.]{1,20},[0-9.,]{1,20}\"")]
     private static partial Regex QuotedComma();
 
-    private readonly record struct Layout(int Station, int North, int East, int Elevation, bool InDegrees);
+    /// <summary>The columns, and the metres in the units of position and of elevation.</summary>
+    private readonly record struct Layout(int Station, int North, int East, int Elevation, bool InDegrees, double Across, double Up);
 }

@@ -192,7 +192,13 @@ internal sealed partial class ZongeReader(string fileName)
             found = Place(found, folder, keepCentres: wires.Count > 0, warnings);
         }
 
-        return new() { Stations = [.. found], Sources = [.. wires], Warnings = [.. warnings], Notes = [.. Omissions()] };
+        if (wires.Count > 0 && found.FindAll(station => station.X is null && station.Latitude is not null) is { Count: > 0 } located)
+        {
+            warnings.Add($"{fileName} places {Station.List(located)} by latitude, and the transmitter on a grid. "
+                + "Check that $Tx.Center is in the same UTM zone, and not on a local grid.");
+        }
+
+        return new() { Stations = [.. Orient(found)], Sources = [.. wires], Warnings = [.. warnings], Notes = [.. Omissions()] };
     }
 
     private List<Station> Place(List<Station> found, InputFolder folder, bool keepCentres, List<string> warnings)
@@ -200,8 +206,8 @@ internal sealed partial class ZongeReader(string fileName)
         var stationFile = Path.ChangeExtension(fileName, ".stn");
         if (folder.Find(stationFile) is [var file, ..] && file.Name != fileName)
         {
-            var (places, metres) = (StationFile.Read(file), keys.Metres);
-            found = found.ConvertAll(station => places.Place(station, metres) is var placed && keepCentres && station.X is not null
+            var places = StationFile.Read(file, keys.Metres);
+            found = found.ConvertAll(station => places.Place(station) is var placed && keepCentres && station.X is not null
                 ? station with { Azimuth = placed.Azimuth }
                 : placed);
         }
@@ -212,6 +218,11 @@ internal sealed partial class ZongeReader(string fileName)
                 $"{fileName} gives no position for {Station.List(lost)}. List them in {stationFile} as station, east, north, elevation.");
         }
 
+        return found;
+    }
+
+    private List<Station> Orient(List<Station> found)
+    {
         // Zero is the program's default, and seldom true.
         var azimuth = Numeral.Plain(keys["Line.Azimuth"]) is { } stated and not 0 ? stated : (double?)null;
         return found.ConvertAll(station => station with

@@ -33,6 +33,7 @@ internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Ma
             }
         }
 
+        RequireOnePlace(data, transfers.Select(row => ("", row.Station)));
         return (rows.Count, transfers.Count, others) switch
         {
             (_, 0, 0) => new(rows, null, new()),
@@ -41,6 +42,18 @@ internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Ma
             (0, 0, _) => OfSurvey(data, DataFiles.Read(data.Folder, entries.Select(entry => entry.Text()))),
             _ => throw data.Fault("the files are of different kinds, or have different normal fields", "Give each kind a job of its own"),
         };
+    }
+
+    /// <summary>A profile's values are gathered by their station's name, so a second place would be lost.</summary>
+    public static void RequireOnePlace(JobNode data, IEnumerable<(string Profile, Station Station)> sites)
+    {
+        var byName = sites.GroupBy(site => (site.Profile, site.Station.Name), site => site.Station);
+        if (byName.FirstOrDefault(own => own.Any(other => IsApart(own.First(), other))) is { } moved)
+        {
+            throw data.Fault($"station {TableReader.Quote(moved.Key.Name)} is in two places", "Give each place a name of its own");
+        }
+
+        static bool IsApart(Station a, Station b) => Math.Abs(a.X - b.X ?? 0) > 1 || Math.Abs(a.Y - b.Y ?? 0) > 1;
     }
 
     /// <summary>The text; null if it is no table, which the reader of surveys then reports or passes over.</summary>

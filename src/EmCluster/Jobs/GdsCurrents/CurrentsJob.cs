@@ -1,5 +1,4 @@
 using EmCluster.Gds;
-using EmCluster.Jobs.GdsTransfer;
 
 namespace EmCluster.Jobs.GdsCurrents;
 

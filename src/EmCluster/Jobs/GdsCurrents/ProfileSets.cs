@@ -104,6 +104,7 @@ internal sealed class ProfileSets
             Misses.Add($"There is no position for {Station.List(lost)}, so the data there are left out.");
         }
 
+        CurrentsInput.RequireOnePlace(data, placed[true].Select(value => (value.Profile, value.Station)));
         foreach (var values in placed[true].GroupBy(value => value.Profile))
         {
             var projection = new Projection(values, periods, strike);

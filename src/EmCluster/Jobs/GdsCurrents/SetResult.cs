@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using EmCluster.Gds;
-using EmCluster.Jobs.GdsTransfer;
 
 namespace EmCluster.Jobs.GdsCurrents;
 

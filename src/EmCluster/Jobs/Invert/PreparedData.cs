@@ -46,7 +46,7 @@ internal sealed record PreparedData(
         }
 
         List<string> notes = [.. data.Notes, .. new[] { transmitters.Assumption }.OfType<string>()];
-        return new(soundings, selection.Floor, data.Zone, notes, [.. data.Warnings, .. preparation.Warnings()]);
+        return new(soundings, selection.Floor, data.Zone, notes, [.. data.Warnings, .. transmitters.Warnings, .. preparation.Warnings()]);
     }
 
     private static Sounding Unread(InputException fault) =>

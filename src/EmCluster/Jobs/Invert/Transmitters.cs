@@ -11,6 +11,7 @@ internal sealed class Transmitters
     private readonly Dictionary<string, Source> named = [];
     private readonly Source? ofUnnamed;
     private readonly GroundedWire? wire;
+    private readonly List<string> underWire = [];
     private readonly (double Offset, double Length)? broadside;
     private readonly Dictionary<string, (Point Centre, double Azimuth)> lines = [];
     private readonly Dictionary<(Point, double), GroundedWire> assumed = [];
@@ -43,6 +44,7 @@ internal sealed class Transmitters
         else if (transmitter.Optional("points") is not null)
         {
             wire = ReadWire(transmitter);
+            underWire = [.. wanted.OfType<string>().Where(name => !named.ContainsKey(name))];
         }
         else
         {
@@ -63,6 +65,12 @@ internal sealed class Transmitters
         ? $"The transmitter is assumed: a wire {length:g6} m long, parallel to the receiver dipoles, "
             + $"{offset:g6} m from the middle of each line."
         : null;
+
+    public IEnumerable<string> Warnings => underWire.Count < 2 ? [] :
+    [
+        $"The data name {underWire.Count} transmitters ({string.Join(", ", underWire.Take(8))}), and one wire was used for all. "
+            + "If they are in different places, give each by name in a job's \"sources\".",
+    ];
 
     /// <summary>The source of a field table's row; null if it is unknown.</summary>
     public Source? Of(string? name) => (name is null ? ofUnnamed : named.GetValueOrDefault(name)) ?? wire;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace EmCluster.Jobs.GdsTransfer;
+namespace EmCluster.Jobs;
 
 /// <summary>Writes and reads pieces as arrays of plain structures, which must have no padding.</summary>
 internal static class Packing
