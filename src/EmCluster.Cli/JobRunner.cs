@@ -93,7 +93,7 @@ internal sealed class JobRunner
     private async Task<int> RunHereAsync(ParseResult parsed, Func<JobPackage> read, CancellationToken cancel)
     {
         using var profile = new StartupProfile();
-        using var silo = new EmbeddedSilo(threads.Threads(parsed));
+        using var silo = new EmbeddedSilo(threads.Threads(parsed), profile.StartWriting);
         using var telemetry = trace.IsOn(parsed) ? new TelemetryExport(console: true) : null;
         var job = await Task.Run(() => JobDefinition.Of(read()), cancel).WaitAsync(cancel);
         using var folder = output.Claim(parsed);

@@ -4,52 +4,71 @@ namespace EmCluster.Cli;
 
 /// <summary>
 /// Most of a short run goes into compiling code, on one core. With a list of the methods that the last run needed, the runtime
-/// compiles them ahead on another. The list is kept beside the program, if that can be written to.
+/// compiles them ahead on another. Writing has a list of its own, since it leaves a core idle and computing does not. The lists
+/// are kept beside the program, if that can be written to.
 /// </summary>
 internal sealed class StartupProfile : IDisposable
 {
-    private static readonly string Shared = Path.Combine(AppContext.BaseDirectory, "run.jitprofile");
-
-    // The runtime rewrites its file in place, so each process has a copy, lest it read another's half-written one.
-    private static readonly string Own = $"{Shared}.{Environment.ProcessId}";
-
+    private readonly List<string> lists = [];
+    private readonly Lock gate = new();
     private bool complete;
+    private bool ended;
 
-    public StartupProfile() => IfPossible(() =>
-    {
-        if (File.Exists(Shared))
-        {
-            File.Copy(Shared, Own, overwrite: true);
-        }
+    public StartupProfile() => Start("compute");
 
-        ProfileOptimization.SetProfileRoot(AppContext.BaseDirectory);
-        ProfileOptimization.StartProfile(Path.GetFileName(Own));
-        File.Delete(Own);
-    });
+    public void StartWriting() => Start("write");
 
     /// <summary>Marks this run as one that is worth learning from.</summary>
     public void Complete() => complete = true;
 
     public void Dispose() => IfPossible(() =>
     {
+        ended = true;
         ProfileOptimization.StartProfile(null);
-        if (complete)
+        foreach (var list in lists)
         {
-            File.Move(Own, Shared, overwrite: true);
-        }
+            if (complete)
+            {
+                File.Move(Own(list), list, overwrite: true);
+            }
 
-        File.Delete(Own);
+            File.Delete(Own(list));
+        }
     });
 
-    private static void IfPossible(Action action)
+    // The runtime rewrites its file in place, so each process has a copy, lest it read another's half-written one.
+    private static string Own(string list) => $"{list}.{Environment.ProcessId}";
+
+    private void IfPossible(Action action)
     {
         try
         {
-            action();
+            // A run that is stopped may still reach its writing.
+            lock (gate)
+            {
+                if (!ended)
+                {
+                    action();
+                }
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The run is only slower for it.
         }
     }
+
+    private void Start(string stage) => IfPossible(() =>
+    {
+        var list = Path.Combine(AppContext.BaseDirectory, $"{stage}.jitprofile");
+        lists.Add(list);
+        if (File.Exists(list))
+        {
+            File.Copy(list, Own(list), overwrite: true);
+        }
+
+        ProfileOptimization.SetProfileRoot(AppContext.BaseDirectory);
+        ProfileOptimization.StartProfile(Path.GetFileName(Own(list)));
+        File.Delete(Own(list));
+    });
 }

@@ -21,6 +21,8 @@ internal sealed class OpenJob(string id, IJobStore store, CancellationToken clos
 
     public ComputePool.Lane Lane { get; } = new();
 
+    public int BatchBytes => store.BatchBytes;
+
     /// <summary>Fires when the job has ended, or the node has.</summary>
     public CancellationToken Closed => closed;
 

@@ -12,8 +12,6 @@ internal delegate (Slot Slot, byte[] Bytes) StepWork(OpenJob job, Round round, S
 /// <summary>Carries out work orders on this node: computes their steps in turn, and stores them together.</summary>
 internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILogger<Worker> log)
 {
-    private const int BatchBytes = 4 << 20;
-
     private int active;
     private volatile bool draining;
 
@@ -51,25 +49,31 @@ internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILog
     private (WorkReport Report, Task Saving) Compute(OpenJob job, WorkOrder order, StepWork work)
     {
         var round = job.PlanOf(order.Steps[0].Round);
-        var (start, bytes) = (Stopwatch.GetTimestamp(), 0L);
-        var finished = new List<(Slot Slot, byte[] Bytes)>();
+        var (start, done, bytes) = (Stopwatch.GetTimestamp(), 0, 0L);
+        var (unsaved, saving) = (new List<(Slot Slot, byte[] Bytes)>(), Task.CompletedTask);
         Client.JobError? fault = null;
         try
         {
-            for (var room = true; room && finished.Count < order.Steps.Length && !draining;)
+            for (var room = true; room && done < order.Steps.Length && !draining; done++)
             {
-                finished.Add(Step(job, round, order.Steps[finished.Count], order.Trace, work));
-                bytes += finished[^1].Bytes.Length;
-                room = bytes < BatchBytes && Stopwatch.GetElapsedTime(start) < order.Time;
+                unsaved.Add(Step(job, round, order.Steps[done], order.Trace, work));
+                bytes += unsaved[^1].Bytes.Length;
+                if (bytes >= job.BatchBytes)
+                {
+                    (saving, unsaved, bytes) = (job.SaveAsync(unsaved), [], 0);
+                }
+
+                // The order ends with the first save that must be waited for.
+                room = saving.IsCompletedSuccessfully && Stopwatch.GetElapsedTime(start) < order.Time;
             }
         }
         catch (Exception error) when (!job.Closed.IsCancellationRequested)
         {
-            LogFault(error, job.Id, order.Steps[finished.Count]);
+            LogFault(error, job.Id, order.Steps[done]);
             fault = Faults.Describe(error);
         }
 
-        return (new(order.Steps[..finished.Count], fault), finished.Count > 0 ? job.SaveAsync(finished) : Task.CompletedTask);
+        return (new(order.Steps[..done], fault), unsaved.Count > 0 ? job.SaveAsync(unsaved) : saving);
     }
 
     private (Slot Slot, byte[] Bytes) Step(OpenJob job, Round round, Slot step, string? trace, StepWork work)

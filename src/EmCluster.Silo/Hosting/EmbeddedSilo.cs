@@ -18,7 +18,7 @@ internal sealed class EmbeddedSilo : IDisposable
     private readonly FolderStore store = new();
     private readonly Task<IHost> starting;
 
-    public EmbeddedSilo(int threads) => starting = Task.Run(() => StartAsync(threads));
+    public EmbeddedSilo(int threads, Action? writing = null) => (store.Writing, starting) = (writing, Task.Run(() => StartAsync(threads)));
 
     /// <summary>Runs the job into the folder, and returns how it ended. The folder's warnings are added to the job's.</summary>
     public async Task<JobStatus> RunAsync(JobDefinition job, ResultFolder folder, IRunObserver observer, CancellationToken cancel)

@@ -13,6 +13,12 @@ internal sealed class FolderStore : IJobStore, IDisposable
     private Run? run;
     private JobRecord? record;
 
+    /// <summary>Is called once, when the first result file is created.</summary>
+    public Action? Writing { get; set; }
+
+    /// <summary>A file has no commits, and work that is held back only costs the collector.</summary>
+    public int BatchBytes => 0;
+
     private Run Current => run ?? throw new InvalidOperationException("No job has been accepted.");
 
     /// <summary>Takes the job, and returns whether an earlier run has left some of its work.</summary>
@@ -70,7 +76,12 @@ internal sealed class FolderStore : IJobStore, IDisposable
         return Task.CompletedTask;
     }
 
-    public Stream CreateResult(string id, string edition, string name, CancellationToken cancel) => Current.Folder.Create(name);
+    public Stream CreateResult(string id, string edition, string name, CancellationToken cancel)
+    {
+        Writing?.Invoke();
+        Writing = null;
+        return Current.Folder.Create(name);
+    }
 
     public void Dispose() => run?.Checkpoint.Dispose();
 

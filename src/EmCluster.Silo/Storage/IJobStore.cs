@@ -8,6 +8,9 @@ namespace EmCluster.Silo.Storage;
 /// </summary>
 internal interface IJobStore
 {
+    /// <summary>How much finished work is worth holding back, so that it shares one commit.</summary>
+    int BatchBytes => 4 << 20;
+
     Task<JobRecord?> FindAsync(string id, CancellationToken cancel);
 
     /// <summary>Replaces the record of an unfinished job; false if the job has meanwhile ended or been deleted.</summary>

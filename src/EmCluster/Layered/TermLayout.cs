@@ -27,6 +27,12 @@ internal sealed class TermLayout
         (Probes, WireProbes) = (readings.Count, new int[readings.Count]);
         for (var i = 0; i < readings.Count; i++)
         {
+            if (i == readings.Count / 16)
+            {
+                // Lists that doubled their way up would leave as much garbage as they hold.
+                tables.Values.ToList().ForEach(terms => terms.Expect(times: 20));
+            }
+
             var (source, receiver) = readings[i];
             var centre = receiver.Location.OnFlatEarth;
             AddSource(source, centre, 1, WireProbes[i] = i);
@@ -115,6 +121,9 @@ internal sealed class TermList
     public double GreatestR { get; private set; }
 
     public ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(terms);
+
+    /// <summary>Makes room for so many times the terms that there are.</summary>
+    public void Expect(int times) => terms.EnsureCapacity(times * terms.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Term term)

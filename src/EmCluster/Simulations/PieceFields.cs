@@ -1,6 +1,6 @@
 namespace EmCluster.Simulations;
 
-/// <summary>Reads results out of a plan's final pieces, keeping the last few of those in memory.</summary>
+/// <summary>Reads results out of a plan's final pieces, keeping those that are partly read in memory, up to a limit.</summary>
 internal sealed class PieceFields(SimulationPlan plan, Func<int, byte[]> pieceOfGroup) : ISimulatedFields
 {
     private const long MostBytesKept = 64 << 20;
@@ -14,13 +14,14 @@ internal sealed class PieceFields(SimulationPlan plan, Func<int, byte[]> pieceOf
         {
             var (tile, index) = plan.Tiling.Find(source, firstReceiver);
             var count = Math.Min(results.Length, plan.Tiling.SizeOf(tile) - index);
-            plan.Unpack(Piece(plan.GroupOf(tile, frequency)), index, results[..count]);
+            var isLast = index + count == plan.Tiling.SizeOf(tile);
+            plan.Unpack(Piece(plan.GroupOf(tile, frequency), isLast), index, results[..count]);
             results = results[count..];
             firstReceiver += count;
         }
     }
 
-    private byte[] Piece(int group)
+    private byte[] Piece(int group, bool isLastUse)
     {
         lock (kept)
         {
@@ -33,6 +34,7 @@ internal sealed class PieceFields(SimulationPlan plan, Func<int, byte[]> pieceOf
                 }
             }
 
+            bytesKept -= isLastUse && kept.Remove(group) ? piece.Length : 0;
             return piece;
         }
     }
