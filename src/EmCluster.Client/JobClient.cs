@@ -128,7 +128,8 @@ public sealed class JobClient : IDisposable
     internal Task<JobStatus> SubmitPackageAsync(JobPackage package, string? idempotencyKey, CancellationToken cancel)
     {
         var key = idempotencyKey ?? Guid.NewGuid().ToString("N");
-        return PersistAsync(() => transport.SubmitAsync([Document(package.Text), .. package.Inputs], key, cancel), cancel);
+        var document = InputFile.FromBytes(ResultFolder.JobName, package.Saved);
+        return PersistAsync(() => transport.SubmitAsync([document, .. package.Inputs], key, cancel), cancel);
     }
 
     internal async Task<JobStatus> FetchIntoAsync(JobStatus status, ResultFolder results, CancellationToken cancel)

@@ -15,9 +15,9 @@ internal sealed class OrleansTransport(IJobsGrain jobs) : IJobTransport
         foreach (var file in files)
         {
             using var source = file.Open();
-            var offset = upload.Position;
+            var offset = upload.Length;
             await source.CopyToAsync(upload, cancel).ConfigureAwait(false);
-            manifest.Add(new(file.Name, offset, upload.Position - offset));
+            manifest.Add(new(file.Name, offset, upload.Length - offset));
         }
 
         await upload.CompleteAsync().ConfigureAwait(false);

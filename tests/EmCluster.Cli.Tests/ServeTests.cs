@@ -24,12 +24,12 @@ public sealed class ServeTests : IDisposable
         var job = RidgeJob.Write(folder, 8);
         File.AppendAllText(job, "\n// Not in UTF-8: 5°", Encoding.Latin1);
         var submitted = await ClientAsync(node, "run", job, "--detach");
-        Assert.Contains("read as Windows-1252", submitted.Errors);
         var id = submitted.Output.Trim();
         node.Process.Kill();
         await node.StartAsync();
 
         Assert.Equal(0, (await ClientAsync(node, "jobs", "fetch", id, "-o", "fetched")).Status);
+        Assert.Contains("read as Windows-1252", folder.Read("fetched/summary.json"));
         Assert.Equal(JobRun.OfFile(job).Text("fields.csv"), folder.Read("fetched/fields.csv"));
         Assert.Equal(0, (await ClientAsync(node, "run", job, "-o", "run")).Status);
         folder.AssertSameTables("fetched", "run");

@@ -9,16 +9,6 @@ internal sealed class RunCommand : CliCommand
     {
         var job = new Argument<string>("JOB") { Description = "The job's JSON file." };
         var command = new Command("run", "Run a job, and write its tables and report to a folder.") { job };
-        return JobRunner.Attach(command, parsed => Read(parsed.GetRequiredValue(job), IsSent(parsed)));
-    }
-
-    private static bool IsSent(ParseResult parsed) =>
-        !string.IsNullOrWhiteSpace(parsed.GetValue<string>("--server") ?? Environment.GetEnvironmentVariable("EMCLUSTER_SERVER"));
-
-    private static JobPackage Read(string path, bool isSent)
-    {
-        var package = JobPackage.FromFile(path);
-        Terminal.Warn(isSent ? package.TextWarnings : []);
-        return package;
+        return JobRunner.Attach(command, parsed => JobPackage.FromFile(parsed.GetRequiredValue(job)));
     }
 }

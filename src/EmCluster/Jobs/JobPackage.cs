@@ -18,7 +18,8 @@ internal sealed class JobPackage
     private JobPackage(InputFile document, InputFolder folder)
     {
         using var culture = new InvariantScope();
-        utf8 = TextDecoder.ToUtf8(document.ReadAll(JobDocument.MostBytes), out var guessed);
+        Saved = document.ReadAll(JobDocument.MostBytes);
+        utf8 = TextDecoder.ToUtf8(Saved, out var guessed);
         try
         {
             using var json = JobDocument.Parse(document.Name, utf8);
@@ -32,20 +33,21 @@ internal sealed class JobPackage
             throw new InputException(fault.Place, fault.Cause, $"Save {document.Name} as UTF-8, which it is not. {fault.Mend}", fault);
         }
 
+        List<string> warnings = [];
         if (guessed)
         {
-            (document with { Warn = warning => TextWarnings = [warning] }).WarnOfCodePage();
+            (document with { Warn = warnings.Add }).WarnOfCodePage();
         }
 
-        string[] warnings = [.. TextWarnings, .. folder.Warnings];
+        warnings.AddRange(folder.Warnings);
         (Inputs, Job) = ([.. folder.Used], warnings is [] ? read : new WarnedJob(read, warnings));
     }
 
     /// <summary>The document as the user wrote it.</summary>
     public string Text => Encoding.UTF8.GetString(utf8.Span);
 
-    /// <summary>What had to be assumed to make <see cref="Text"/>, which whoever is sent only the text cannot know.</summary>
-    public IReadOnlyList<string> TextWarnings { get; private set; } = [];
+    /// <summary>The same in the encoding in which it was saved.</summary>
+    public byte[] Saved { get; }
 
     public string Kind { get; }
 

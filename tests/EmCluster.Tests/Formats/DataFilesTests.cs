@@ -187,6 +187,16 @@ public class DataFilesTests
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
+    [Fact]
+    public void Rows_with_only_a_resistivity_or_only_a_phase_come_through_EDI_beside_whole_ones()
+    {
+        var station = One(EdiFiles(Read("f,comp,rho,phase\n4,xy,10,40\n2,xy,20,\n1,xy,,50").Stations).Single().Text);
+
+        Assert.Equal(
+            [(4, 10, 40), (2, 20, -1), (1, -1, 50)],
+            station.Values.Select(value => (value.Frequency, Math.Round(value.RhoA ?? -1, 4), Math.Round(value.Phase ?? -1, 4))));
+    }
+
     private static (string Name, string Text)[] EdiFiles(IEnumerable<Station> stations)
     {
         OrderedDictionary<string, MemoryStream> files = [];

@@ -54,7 +54,7 @@ public sealed class SavedFilesTests : IDisposable
     {
         JobPackage Saved(string job) => Package(Cyrillic.GetBytes(job), "x,y\n0,0"u8.ToArray());
         Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).Job.Warnings, "job.json is not UTF-8");
-        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).TextWarnings, "--encoding");
+        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).Job.Warnings, "--encoding");
         Says([Assert.Throws<InputException>(() => Saved(Simulate.With("d.csv", "Пикеты.csv"))).Mend], "Save job.json as UTF-8");
     }
 
@@ -71,9 +71,9 @@ public sealed class SavedFilesTests : IDisposable
         {
             var bytes = encoding.GetBytes(table.With("NAME", name));
             var here = Package(encoding.GetBytes(job.With("\"kind", $"\"title\": \"{name}\", \"encoding\": \"{named}\", \"kind")), bytes);
-            var there = Package(Encoding.UTF8.GetBytes(here.Text), bytes);
+            var there = Package(here.Saved, bytes);
             var run = new JobRun(there.Job);
-            Assert.Equal((name, 0), (there.Title, here.TextWarnings.Count));
+            Assert.Equal((name, name), (here.Title, there.Title));
             Assert.DoesNotContain(run.Outcome.Warnings, warning => warning.Contains("UTF-8", StringComparison.Ordinal));
             Says(job == Simulate ? [run.Text("fields.csv")] : run.Outcome.Warnings, name);
         }

@@ -45,7 +45,12 @@ internal sealed partial class EdiReader
         ReadImpedances();
         if (draft.Finish().Values.IsEmpty)
         {
-            ReadResistivities();
+            ReadResistivities((_, _) => true);
+        }
+        else if (Option("HEAD", "FILEBY") == "EmCluster")
+        {
+            // These have no impedance. In another program's file they would be what is left of a masked one.
+            ReadResistivities((rho, phase) => rho is null != phase is null);
         }
 
         ReadTippers();
@@ -138,7 +143,7 @@ internal sealed partial class EdiReader
         }
     }
 
-    private void ReadResistivities()
+    private void ReadResistivities(Func<double?, double?, bool> isWanted)
     {
         var elements = (
             from component in ImpedanceTensor.Components
@@ -153,8 +158,11 @@ internal sealed partial class EdiReader
                 // RHO.ERR has no dependable unit, so the phase's error serves both.
                 var (rho, error) = (rhos[index] > 0 ? rhos[index] : null, errors[index] > 0 ? errors[index] : null);
                 var phase = rhos[index] == 0 ? null : phases[index];
-                draft.Add(
-                    new(hertz, component, rho, phase) { PhaseError = error, RhoAError = rho * error * (Math.PI / 90) }, azimuths[index]);
+                if (isWanted(rho, phase))
+                {
+                    var rhoError = rho * error * (Math.PI / 90);
+                    draft.Add(new(hertz, component, rho, phase) { PhaseError = error, RhoAError = rhoError }, azimuths[index]);
+                }
             }
         }
     }
