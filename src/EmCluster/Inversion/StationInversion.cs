@@ -11,10 +11,7 @@ internal sealed class StationInversion
     // The greatest numerical error of a prediction, as a share of its datum's error at the target misfit.
     private const double NumericalShare = 0.1;
 
-    // An outlier misses by this many times its error, or the residuals' robust scatter if that is greater.
-    private const double OutlierMiss = 3.5;
-
-    // Short of this many errors, it is kept if the target can be reached with it.
+    // Short of this many errors, an outlier is kept if the target can be reached with it.
     private const double GrossMiss = 5;
 
     private readonly IReadOnlyList<Observation> observations;
@@ -105,8 +102,8 @@ internal sealed class StationInversion
     private int[] Outliers(double[] residuals)
     {
         var worst = Enumerable.Range(0, residuals.Length).OrderByDescending(row => Math.Abs(residuals[row])).ToList();
-        var scatter = Math.Max(options.TargetRms, Math.Abs(residuals[worst[data.Count / 2]]) / 0.6745);
-        return [.. worst.Take(data.Count / 4).Where(row => Math.Abs(residuals[row]) > OutlierMiss * Math.Max(1, scatter))];
+        var limit = Outlier.Limit(Math.Abs(residuals[worst[data.Count / 2]]), options.TargetRms);
+        return [.. worst.Take(data.Count / 4).Where(row => Math.Abs(residuals[row]) > limit)];
     }
 
     /// <summary>Predicts the model's data on a finer grid of wavenumbers, and fits again on that until two grids agree.</summary>

@@ -8,9 +8,6 @@ namespace EmCluster.Inversion.Interfaces;
 /// <summary>The model that a search ended on, with its errors and its fit to each station.</summary>
 internal sealed class InterfaceModel
 {
-    // An outlier misses by this many times the residuals' robust scatter.
-    private const double OutlierMiss = 3.5;
-
     private readonly Visit answer;
     private readonly double[][] covariance;
     private readonly Complex[][] predicted;
@@ -23,8 +20,7 @@ internal sealed class InterfaceModel
         NumericalErrors = ByStation((group, i) => responses[group].Errors[i]);
         var misses = Enumerable.Range(0, predicted.Length).SelectMany(station => Residuals(station, predicted[station]))
             .Select(entry => Math.Abs(entry.Residual)).ToList();
-        var scatter = Math.Max(Math.Max(1, problem.Target), misses.Median() / 0.6745);
-        outlierLimit = problem.Options.Layers.Robust ? OutlierMiss * scatter : double.PositiveInfinity;
+        outlierLimit = problem.Options.Layers.Robust ? Outlier.Limit(misses.Median(), problem.Target) : double.PositiveInfinity;
         var used = misses.FindAll(miss => !(miss > outlierLimit));
         (Rms, RmsWithOutliers, DataUsed) = (used.RootMeanSquare(), misses.RootMeanSquare(), used.Count);
     }
