@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using Real = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace EmCluster.Numerics;
 
@@ -11,7 +9,7 @@ namespace EmCluster.Numerics;
 /// </summary>
 internal sealed class FrontalMatrix : IDisposable
 {
-    private const int Tile = 3;
+    private const int Tile = TileProduct.Size;
     private const int PanelRows = 8 * Tile;
 
     private Rented<ComplexVector> storage;
@@ -71,7 +69,7 @@ internal sealed class FrontalMatrix : IDisposable
             {
                 for (var i = Math.Max(panel, j); i < end; i += Tile)
                 {
-                    SubtractProducts(
+                    TileProduct.Subtract(
                         ref entries[starts[i]], starts[i + 1] - starts[i], ref entries[starts[j]], j + Tile, Math.Min(j, pivots), j);
                     if (i > j && j + Tile <= pivots)
                     {
@@ -93,54 +91,6 @@ internal sealed class FrontalMatrix : IDisposable
     public void Dispose() => storage.Dispose();
 
     private static int WholeTiles(int count) => (count + Tile - 1) / Tile * Tile;
-
-    /// <summary>Takes from a tile, at <paramref name="column"/> of three rows a, the products of those with three rows b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void SubtractProducts(ref ComplexVector a, nint strideA, ref ComplexVector b, nint strideB, int depth, nint column)
-    {
-        ref var a0 = ref Unsafe.As<ComplexVector, Real>(ref a);
-        ref var b0 = ref Unsafe.As<ComplexVector, Real>(ref b);
-        ref var c0 = ref Unsafe.Add(ref a0, 2 * column);
-        ref var c1 = ref Unsafe.Add(ref c0, 2 * strideA);
-        ref var c2 = ref Unsafe.Add(ref c1, 2 * strideA);
-
-        // Eighteen sums and eight operands stay in registers only as separate locals.
-        Real r00 = c0, i00 = At(ref c0, 1), r01 = At(ref c0, 2), i01 = At(ref c0, 3), r02 = At(ref c0, 4), i02 = At(ref c0, 5);
-        Real r10 = c1, i10 = At(ref c1, 1), r11 = At(ref c1, 2), i11 = At(ref c1, 3), r12 = At(ref c1, 4), i12 = At(ref c1, 5);
-        Real r20 = c2, i20 = At(ref c2, 1), r21 = At(ref c2, 2), i21 = At(ref c2, 3), r22 = At(ref c2, 4), i22 = At(ref c2, 5);
-        for (var k = 0; k < depth; k++)
-        {
-            Real u0 = b0, v0 = At(ref b0, 1), u1 = At(ref b0, 2 * strideB), v1 = At(ref b0, 2 * strideB + 1);
-            Real u2 = At(ref b0, 4 * strideB), v2 = At(ref b0, 4 * strideB + 1);
-            Real x = a0, y = At(ref a0, 1);
-            (r00, i00) = (Less(x, u0, More(y, v0, r00)), Less(x, v0, Less(y, u0, i00)));
-            (r01, i01) = (Less(x, u1, More(y, v1, r01)), Less(x, v1, Less(y, u1, i01)));
-            (r02, i02) = (Less(x, u2, More(y, v2, r02)), Less(x, v2, Less(y, u2, i02)));
-            (x, y) = (At(ref a0, 2 * strideA), At(ref a0, 2 * strideA + 1));
-            (r10, i10) = (Less(x, u0, More(y, v0, r10)), Less(x, v0, Less(y, u0, i10)));
-            (r11, i11) = (Less(x, u1, More(y, v1, r11)), Less(x, v1, Less(y, u1, i11)));
-            (r12, i12) = (Less(x, u2, More(y, v2, r12)), Less(x, v2, Less(y, u2, i12)));
-            (x, y) = (At(ref a0, 4 * strideA), At(ref a0, 4 * strideA + 1));
-            (r20, i20) = (Less(x, u0, More(y, v0, r20)), Less(x, v0, Less(y, u0, i20)));
-            (r21, i21) = (Less(x, u1, More(y, v1, r21)), Less(x, v1, Less(y, u1, i21)));
-            (r22, i22) = (Less(x, u2, More(y, v2, r22)), Less(x, v2, Less(y, u2, i22)));
-            a0 = ref At(ref a0, 2);
-            b0 = ref At(ref b0, 2);
-        }
-
-        (c0, At(ref c0, 1), At(ref c0, 2), At(ref c0, 3), At(ref c0, 4), At(ref c0, 5)) = (r00, i00, r01, i01, r02, i02);
-        (c1, At(ref c1, 1), At(ref c1, 2), At(ref c1, 3), At(ref c1, 4), At(ref c1, 5)) = (r10, i10, r11, i11, r12, i12);
-        (c2, At(ref c2, 1), At(ref c2, 2), At(ref c2, 3), At(ref c2, 4), At(ref c2, 5)) = (r20, i20, r21, i21, r22, i22);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Real At(ref Real start, nint offset) => ref Unsafe.Add(ref start, offset);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Real More(Real a, Real b, Real sum) => Vector512.MultiplyAddEstimate(a, b, sum);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Real Less(Real a, Real b, Real sum) => Vector512.MultiplyAddEstimate(-a, b, sum);
 
     /// <summary>The usual case of <see cref="FinishTile"/>: three pivots, whose own tile is already done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

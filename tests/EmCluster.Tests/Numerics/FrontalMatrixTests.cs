@@ -43,6 +43,23 @@ public class FrontalMatrixTests
         }
     }
 
+    [Fact]
+    public void Registers_of_every_width_give_a_tile_what_scalars_do()
+    {
+        var random = new Random(1);
+        Vector512<double> Draw() => Vector512.Create([.. Enumerable.Range(0, ComplexVector.Lanes).Select(_ => random.NextDouble())]);
+        ComplexVector[] before = [.. Enumerable.Range(0, 60).Select(_ => new ComplexVector(Draw(), Draw()))];
+        var (wide, narrow, scalar) = (before[..], before[..], before[..]);
+
+        TileProduct.Wide(ref wide[27], strideA: 11, ref wide[0], strideB: 9, depth: 5, column: 6);
+        TileProduct.Narrow<System.Numerics.Vector<double>>(ref narrow[27], strideA: 11, ref narrow[0], strideB: 9, depth: 5, column: 6);
+        TileProduct.Narrow<double>(ref scalar[27], strideA: 11, ref scalar[0], strideB: 9, depth: 5, column: 6);
+
+        Assert.All(wide.Concat(narrow).Zip(scalar.Concat(scalar)), pair =>
+            Assert.InRange(Vector512.Sum((pair.First - pair.Second).MagnitudeSquared), 0, 1e-28));
+        Assert.Equal(9, before.Zip(wide).Count(pair => pair.First.Re != pair.Second.Re));
+    }
+
     private static Matrix<Complex> Eliminated(Matrix<Complex> matrix, int pivots)
     {
         var rows = matrix.SubMatrix(0, pivots, 0, matrix.ColumnCount);
