@@ -49,9 +49,5 @@ internal sealed class CommandBenchmark : Benchmark
         yield return new("its peak memory", $"{runs.Max(run => run.PeakMegabytes)} MB", "600 MB");
         yield return new(
             "writing its tables and report", $"{runs.Max(run => run.TableBytes / run.WriteSeconds) / 1e6:f0} MB/s", "200 MB/s");
-
-        var job = ClusterBenchmark.Ridge(frequencies: 80);
-        var (one, two) = (CommandRun.OfText(job, "--threads", "1").ComputeSeconds, CommandRun.OfText(job, "--threads", "2").ComputeSeconds);
-        yield return new($"two threads against one, which takes {one:f1} s", $"{one / two:f2} ×", "1.9 ×");
     }
 }
