@@ -1,13 +1,13 @@
-using System.Text;
+using System.Text.Json.Nodes;
+using EmCluster.Benchmarks.Growth;
 using EmCluster.Client;
-using EmCluster.Formats;
 using EmCluster.Jobs;
 using EmCluster.Silo.Hosting;
 using EmCluster.Silo.Storage;
 
 namespace EmCluster.Benchmarks;
 
-/// <summary>A converged job in the embedded silo, warm, by the wall clock. It needs two idle cores.</summary>
+/// <summary>Jobs in the embedded silo, warm, by <c>seconds.compute</c>. It needs two idle cores.</summary>
 internal sealed class ThreadsBenchmark : Benchmark, IRunObserver
 {
     public override string Name => "threads";
@@ -16,12 +16,9 @@ internal sealed class ThreadsBenchmark : Benchmark, IRunObserver
 
     public override IEnumerable<Figure> Run()
     {
-        Seconds(threads: 1);
-
-        // Taking turns keeps a drift in the machine's speed out of the ratio.
-        var pairs = Enumerable.Range(0, 3).Select(_ => (One: Seconds(threads: 1), Two: Seconds(threads: 2))).ToList();
-        var (one, two) = (pairs.Min(pair => pair.One), pairs.Min(pair => pair.Two));
-        yield return new($"two threads against one, which takes {one:f1} s", $"{one / two:f2} ×", "1.9 ×");
+        var inversion = ScalableJob.All.Single(kind => kind.Name == "smooth inversion");
+        yield return Compare("smooth inversions", folder => inversion.Write(new(inversion.Usual) { ["stations"] = 2000 }, folder));
+        yield return Compare("converged fields", _ => ClusterBenchmark.Ridge(frequencies: 30));
     }
 
     void IRunObserver.Resumed()
@@ -32,20 +29,26 @@ internal sealed class ThreadsBenchmark : Benchmark, IRunObserver
     {
     }
 
-    private double Seconds(int threads)
+    private Figure Compare(string what, Func<string, string> write)
     {
-        var document = InputFile.FromBytes("job.json", Encoding.UTF8.GetBytes(ClusterBenchmark.Ridge(frequencies: 50)));
-        var directory = Directory.CreateTempSubdirectory("emcluster-benchmark-");
-        JobStatus status;
-        using (var folder = new ResultFolder(directory.FullName))
-        using (var silo = new EmbeddedSilo(threads))
-        {
-            status = silo.RunAsync(JobDefinition.Of(JobPackage.FromUploads(document, [])), folder, this, default).Result;
-        }
+        var folder = Directory.CreateTempSubdirectory("emcluster-benchmark-");
+        var path = Path.Combine(folder.FullName, "job.json");
+        File.WriteAllText(path, write(folder.FullName));
 
-        directory.Delete(recursive: true);
+        // Taking turns keeps a drift in the machine's speed out of the ratio. The first turn is the warming.
+        var turns = Enumerable.Range(0, 4).Select(_ => (One: Seconds(path, threads: 1), Two: Seconds(path, threads: 2))).ToList()[1..];
+        var (one, two) = (turns.Min(turn => turn.One), turns.Min(turn => turn.Two));
+        folder.Delete(recursive: true);
+        return new($"two threads against one, on {one:f1} s of {what}", $"{one / two:f2} ×", "1.9 ×");
+    }
+
+    private double Seconds(string path, int threads)
+    {
+        using var folder = new ResultFolder($"{path}.out");
+        using var silo = new EmbeddedSilo(threads);
+        var status = silo.RunAsync(JobDefinition.Of(JobPackage.FromFile(path)), folder, this, default).Result;
         return status.HasResults
-            ? (status.Finished!.Value - status.Submitted).TotalSeconds
+            ? (double)JsonNode.Parse(File.ReadAllText(Path.Combine(folder.Name, ResultFolder.SummaryName)))!["seconds"]!["compute"]!
             : throw new InvalidOperationException(status.Error?.Message);
     }
 }
