@@ -92,6 +92,22 @@ public class TransferEstimatorTests
         Assert.Empty(Tipper(Station(new(4), 9000, 0.1).Select(sample => sample with { Y = 7 }), 60).Elements);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_station_that_is_stuck_for_most_of_its_record_keeps_the_estimate_of_the_rest(bool acrossArray)
+    {
+        var normal = Station(new(6), 3000, 0).ToList();
+        Magnetogram Record(int place, double gain, int stuckAt) => new($"s{place}", 1, normal.Select((sample, i) =>
+            normal[Math.Min(i, stuckAt)] with { Time = sample.Time }).Select(sample => sample with { X = gain * sample.X }))
+        { Place = (1e4 * place, 0) };
+
+        var response = Estimate(
+            acrossArray ? NormalField.Array : NormalField.Reference, 10, Record(0, 1, 3000), Record(1, 1, 3000), Record(2, 1.3, 1000));
+
+        Assert.InRange((response.Stations[^1].Elements[0].Value - (acrossArray ? 0.2 / 1.1 : 0.3)).Magnitude, 0, 0.01);
+    }
+
     [Fact]
     public void A_fit_across_the_array_gives_the_wavelength_of_a_travelling_source()
     {

@@ -25,7 +25,9 @@ internal sealed class PeriodEstimate
     public WindowTransform TransformOf(int station) => new(period, records[station].Interval, (window, field) =>
     {
         waiting.TryAdd(window, new FieldVector?[records.Count]);
-        waiting[window][station] = field;
+
+        // A stuck or filled-in stretch is a gap. As data, its anomaly would be minus the normal field: a perfect fit.
+        waiting[window][station] = field.Length == 0 ? null : field;
     });
 
     /// <summary>Uses the windows that no station can still add to, once all have been read up to a time.</summary>
