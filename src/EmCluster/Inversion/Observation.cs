@@ -21,6 +21,9 @@ internal sealed record Observation(Reading? Reading, double Frequency, Complex V
 
     public double OmegaMu => Math.Tau * Frequency * Vacuum.Mu0;
 
+    /// <summary>How many of the two numbers are fitted.</summary>
+    public int Count => Math.Sign(Weight.Real) + Math.Sign(Weight.Imaginary);
+
     /// <summary>The field, or the ratio's E and H.</summary>
     public FieldComponent[] Components => Ratio?.Component switch
     {

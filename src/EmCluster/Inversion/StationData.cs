@@ -20,7 +20,7 @@ internal sealed class StationData
     private StationData(IReadOnlyList<Observation> observations, SoundingResponse response, int[] shifts)
     {
         (Observations, Response, this.shifts, ShiftCount) = (observations, response, shifts, shifts.DefaultIfEmpty(-1).Max() + 1);
-        Count = observations.Sum(observation => Math.Sign(observation.Weight.Real) + Math.Sign(observation.Weight.Imaginary));
+        Count = observations.Sum(observation => observation.Count);
     }
 
     public IReadOnlyList<Observation> Observations { get; }

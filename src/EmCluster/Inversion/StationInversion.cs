@@ -14,6 +14,9 @@ internal sealed class StationInversion
     // Short of this many errors, an outlier is kept if the target can be reached with it.
     private const double GrossMiss = 5;
 
+    // With fewer layers, a smooth model's own interfaces are too far apart to find the depth of investigation among.
+    private const int FineLayers = 10;
+
     private readonly IReadOnlyList<Observation> observations;
     private readonly InversionOptions options;
     private readonly CancellationToken cancel;
@@ -134,7 +137,7 @@ internal sealed class StationInversion
     {
         var used = data.Without(outliers);
         var rms = used.Rms(predicted);
-        var moreTops = options.Model == ModelKind.Smooth ? [] : depths.Tops();
+        var moreTops = options.Model == ModelKind.Smooth && estimate.Model.Earth.Count >= FineLayers ? [] : depths.Tops();
         return new(rms <= 1.005 * options.TargetRms ? FitStatus.Fitted : FitStatus.Stalled, estimate)
         {
             Predicted = predicted,

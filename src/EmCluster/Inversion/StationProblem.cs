@@ -14,7 +14,7 @@ internal sealed record StationModel(Strata Earth, double[] Shifts);
 internal sealed class StationProblem(StationData data, int layers, double[]? thicknesses = null) : ILeastSquares
 {
     // Static shifts are taken to scatter by a factor of two about none.
-    private const double ShiftWeight = 1 / (0.7 * 0.7);
+    public const double ShiftScatter = 0.7;
 
     private static readonly Limits AnyThickness = new(1e-2, 1e7);
 
@@ -51,7 +51,7 @@ internal sealed class StationProblem(StationData data, int layers, double[]? thi
             bounds[p] = p < layers ? (Own(p)?.Resistivity ?? options.ResistivityRange).Logarithms
                 : p < EarthParameters ? (Own(p - layers)?.Thickness ?? AnyThickness).Logarithms
                 : (-10, 10);
-            prior.Weights[p] = p < EarthParameters ? 0 : ShiftWeight;
+            prior.Weights[p] = p < EarthParameters ? 0 : 1 / (ShiftScatter * ShiftScatter);
         }
 
         return new(this, bounds, prior) { IsRobust = options.Robust };

@@ -27,6 +27,27 @@ public class InverterTests
     }
 
     [Fact]
+    public void Values_in_a_turned_frame_are_modelled_in_it()
+    {
+        var values = Values(Strata.Uniform(70), Wire, Broadside with { Azimuth = 60 }, Band);
+        var result = Invert(values.ConvertAll(value => value with { Rotation = 60 }), Tight);
+        Assert.All(result.Earth.Layers, layer => AssertWithinFactor(70, layer.Resistivity, 1.01));
+    }
+
+    [Fact]
+    public void A_half_space_is_seen_as_deep_in_one_layer_as_in_many()
+    {
+        double Depth(int? layers) => Inverter
+            .RunPlaneWave([new(1, ImpedanceComponent.Xy, 100, 45)], new() { LayerCount = layers }, TestContext.Current.CancellationToken)
+            .DepthOfInvestigation;
+        AssertWithinFactor(Depth(null), Depth(1), 1.01);
+    }
+
+    [Fact]
+    public void Too_many_free_layers_are_refused() => Assert.Throws<ArgumentException>(() =>
+        Invert([new(1, ImpedanceComponent.Xy, 100, 45)], new() { Model = ModelKind.Layers, LayerCount = 13 }));
+
+    [Fact]
     public void The_natural_field_needs_no_geometry()
     {
         var (values, options) = (Values(ThreeLayers, Natural, Broadside, Band), Tight with { Model = ModelKind.Layers, LayerCount = 3 });

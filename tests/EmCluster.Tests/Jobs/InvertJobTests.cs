@@ -38,6 +38,39 @@ public class InvertJobTests
         AssertSameModels(Run(Sources, Good), Run(keys, Good));
 
     [Fact]
+    public void A_station_with_no_position_does_not_move_the_others_to_the_middle_of_their_line()
+    {
+        const string Offset = """ "transmitter": { "offset": 4000, "length": 1500 } """;
+        Station[] ends = [Station("south", -1500, 4000, ThreeLayers, Wire), Station("north", 1500, 4000, ThreeLayers, Wire)];
+        AssertSameModels(Run(Sources, [.. ends, Good]), Run(Offset, [.. ends, Good with { X = null, Y = null }]));
+    }
+
+    [Fact]
+    public void A_broadside_wire_lies_opposite_the_middle_of_a_field_table_too()
+    {
+        var rows = from x in Enumerable.Range(0, 3)
+                   select $"tx,r{x},{1000 * x},4000,8,1e-6,1e-6,1e-5,0\n";
+        var run = JobRun.Of(
+            """{ "kind": "invert", "data": "f.csv", "transmitter": { "offset": 4000, "length": 1500 } }""",
+            ("f.csv", "source,receiver,x,y,frequency,ex_re,ex_im,hy_re,hy_im\n" + string.Concat(rows)));
+        var readings = ((InvertOutcome)run.Outcome).Stations.Select(station => station.Sounding.Observations[0].Reading!.Value);
+        Assert.Equal(
+            [-1000, 0, 1000],
+            readings.Select(reading => reading.Receiver.Location.X - ((Cable)reading.Source).Points.Average(end => end.X)));
+    }
+
+    [Fact]
+    public void The_end_of_the_near_field_comes_from_neighbours_on_the_ground_and_not_in_the_file()
+    {
+        var (near, far) = (Station("near", 0, 1500, ThreeLayers, Wire), Station("far", 0, 9000, ThreeLayers, Wire));
+        var line = Enumerable.Range(0, 12).Select(i => (i < 7 ? near : far) with { Name = $"s{i}", X = 100 * i, Y = 0 }).ToList();
+        static Dictionary<string, string> Cuts(IEnumerable<Station> stations) => Run(""" "model": "direct" """, [.. stations])
+            .Table("fit.csv").ToDictionary(row => row["station"], row => row["near_field_up_to"]);
+        Assert.Equal(2, Cuts(line).Values.Distinct().Count());
+        Assert.Equal(Cuts(line), Cuts(line.OrderBy(station => station.Name, StringComparer.Ordinal)));
+    }
+
+    [Fact]
     public void A_survey_turned_on_the_map_gives_the_same_model()
     {
         var turned = Good with { X = -4000, Y = 0, Azimuth = 90 };

@@ -54,10 +54,10 @@ internal sealed class SoundingResponse
     }
 
     /// <summary>ln ρa and the phase, as the two parts of one number.</summary>
-    private static Complex RhoAndPhase(Complex impedance, double omegaMu) =>
+    public static Complex RhoAndPhase(Complex impedance, double omegaMu) =>
         new(Math.Log((impedance.Real * impedance.Real + impedance.Imaginary * impedance.Imaginary) / omegaMu), impedance.Phase);
 
-    private static Complex RhoAndPhaseChange(Complex ofLogImpedance) => new(2 * ofLogImpedance.Real, ofLogImpedance.Imaginary);
+    public static Complex RhoAndPhaseChange(Complex ofLogImpedance) => new(2 * ofLogImpedance.Real, ofLogImpedance.Imaginary);
 
     private (ReadingResponse, Entry[][]) Prepare(Reading reading, IEnumerable<int> members, WavenumberGrid grid)
     {

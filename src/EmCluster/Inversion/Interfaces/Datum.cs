@@ -1,4 +1,5 @@
 using System.Numerics;
+using EmCluster.Inversion.Forward;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
@@ -72,11 +73,10 @@ internal sealed record Datum(int Station, int Index, Observation Observation, Pi
     }
 
     /// <summary>The change of the prediction that goes with one of the field, or of the impedance's logarithm.</summary>
-    public Complex Change(Complex change) => Observation.Ratio is null ? change : new(2 * change.Real, change.Imaginary);
+    public Complex Change(Complex change) => Observation.Ratio is null ? change : SoundingResponse.RhoAndPhaseChange(change);
 
     private static IEnumerable<Pickup> Scaled(Pickup[] parts, Complex factor) =>
         parts.Select(part => part with { Weight = factor * part.Weight });
 
-    private Complex RhoAndPhase(Complex impedance) =>
-        new(2 * Math.Log(impedance.Magnitude) - Math.Log(Observation.OmegaMu), impedance.Phase);
+    private Complex RhoAndPhase(Complex impedance) => SoundingResponse.RhoAndPhase(impedance, Observation.OmegaMu);
 }

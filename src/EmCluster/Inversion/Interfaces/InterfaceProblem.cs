@@ -9,8 +9,8 @@ namespace EmCluster.Inversion.Interfaces;
 /// <param name="Centre">A model that keeps what the data cannot see from drifting away.</param>
 internal sealed record InterfaceProblem(ProfileSurvey Survey, InterfaceOptions Options, InterfaceSpace Space, double[] Centre)
 {
-    // The scatter about the centre, in the logarithm, of a resistivity or a mean thickness, and of a static shift.
-    private const double Vague = 3, ShiftScatter = 0.7;
+    // The scatter about the centre, in the logarithm, of a resistivity or a mean thickness.
+    private const double Vague = 3;
 
     // A smooth interface's slope is taken to persist over this many spacings of the nodes.
     private const double Stiffness = 3;
@@ -24,8 +24,7 @@ internal sealed record InterfaceProblem(ProfileSurvey Survey, InterfaceOptions O
     public double Target => Options.Layers.TargetRms;
 
     /// <summary>How many numbers are fitted.</summary>
-    public int DataCount { get; } = Survey.Soundings.SelectMany(sounding => sounding.Observations)
-        .Sum(observation => Math.Sign(observation.Weight.Real) + Math.Sign(observation.Weight.Imaginary));
+    public int DataCount { get; } = Survey.Soundings.SelectMany(sounding => sounding.Observations).Sum(observation => observation.Count);
 
     /// <summary>The number of ways in which the model can be rough.</summary>
     public int RoughnessRank => (Space.Grid.Nodes.Length - 1) * Enumerable.Range(0, Space.Layers - 1)
@@ -65,7 +64,9 @@ internal sealed record InterfaceProblem(ProfileSurvey Survey, InterfaceOptions O
         var prior = new Quadratic(Space.Count);
         for (var p = 0; p < Space.Count; p++)
         {
-            var scatter = p < Space.Layers ? Vague : p < Space.EarthCount ? Vague * Math.Sqrt(Space.Grid.Nodes.Length) : ShiftScatter;
+            var scatter = p < Space.Layers ? Vague
+                : p < Space.EarthCount ? Vague * Math.Sqrt(Space.Grid.Nodes.Length)
+                : StationProblem.ShiftScatter;
             prior.Add([(p, 1)], Centre[p] - model[p], Math.Pow(Target / scatter, 2));
         }
 

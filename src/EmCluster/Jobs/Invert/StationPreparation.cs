@@ -145,6 +145,11 @@ internal sealed class StationPreparation
         {
             // The evidence includes the frequencies that the job does not select.
             var readers = lines[line].Where(station => IsControlled(station, source)).ToList();
+            if (Profile.Of(readers) is [{ IsStraight: true } profile])
+            {
+                readers = [.. profile.Stops.Select(stop => readers[stop.Station])];
+            }
+
             var least = PlaneWaveBand.LeastFrequencies(
                 readers.ConvertAll(station => station.Values.Where(value => value.Source == source)));
             farFields[(line, source)] = found = readers.Zip(least).DistinctBy(pair => pair.First.Name)

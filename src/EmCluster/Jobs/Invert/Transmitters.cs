@@ -49,10 +49,13 @@ internal sealed class Transmitters
         else
         {
             broadside = (Bounds.Size.Of(transmitter.Required("offset", "8000")), Bounds.Size.Of(transmitter.Required("length", "1500")));
-            foreach (var profile in Profile.Of(data.Stations).Where(profile => profile.Azimuth is not null))
+            var receivers = data.Fields.Where(row => Of(row.Source) is null).DistinctBy(row => (row.Line, row.X, row.Y))
+                .Select(row => new Station(row.Receiver) { Line = row.Line, X = row.X, Y = row.Y });
+            var placed = data.Stations.Concat(receivers).Where(IsPlaced).ToList();
+            foreach (var profile in Profile.Of(placed))
             {
-                var (first, last) = (data.Stations[profile.Stops[0].Station], data.Stations[profile.Stops[^1].Station]);
-                lines[profile.Line ?? ""] = (0.5 * (Place(first) + Place(last)), profile.Azimuth!.Value);
+                var (first, last) = (placed[profile.Stops[0].Station], placed[profile.Stops[^1].Station]);
+                lines[profile.Line ?? ""] = (0.5 * (Place(first) + Place(last)), profile.Azimuth ?? 0);
             }
         }
     }
@@ -93,8 +96,9 @@ internal sealed class Transmitters
         var source = Of(name);
         if (source is null && broadside is var (offset, length))
         {
-            var known = lines.TryGetValue(station.Line ?? "", out var line);
-            var placed = (known ? station : station with { X = 0, Y = 0 }) with { Azimuth = station.Azimuth ?? line.Azimuth - dipoleTurn };
+            var line = lines.GetValueOrDefault(station.Line ?? "");
+            var at = IsPlaced(station) ? Place(station) : line.Centre;
+            var placed = station with { X = at.X, Y = at.Y, Azimuth = station.Azimuth ?? line.Azimuth - dipoleTurn };
             return (Broadside(line.Centre, placed.Azimuth.Value + dipoleTurn, offset, length), placed);
         }
 
@@ -103,6 +107,8 @@ internal sealed class Transmitters
             ? station with { Azimuth = double.RadiansToDegrees(Math.Atan2(way.Y, way.X)) - dipoleTurn }
             : station);
     }
+
+    private static bool IsPlaced(Station station) => station is { X: not null, Y: not null };
 
     private static Point Place(Station station) => new(station.X!.Value, station.Y!.Value, 0);
 

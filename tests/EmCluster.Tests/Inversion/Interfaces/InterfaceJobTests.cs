@@ -119,6 +119,29 @@ public class InterfaceJobTests
         Assert.Contains(outcome.Warnings, warning => warning.Contains("cannot resolve", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void A_search_that_goes_on_from_its_earth_keeps_the_elevations()
+    {
+        const string Slope = "station,x,y,z,frequency,rho_a,phase\na,0,0,-700,1,10,45\nb,400,0,-720,1,10,45\nc,800,0,-730,1,10,45";
+        const string Hill = "{'interface': 0, 'shape': 'profile', 'x': [-400, 0, 400, 800, 1200], 'height': [-40, -20, 0, 10, 20]}";
+        static string Topography(string keys) => Read(keys, Slope).Description[^1].Split("z = 0")[1];
+
+        Assert.Equal(Topography(""), Topography($"'earth': {{{Layers}, 'relief': [{Hill}]}}"));
+    }
+
+    [Theory]
+    [InlineData("z", "-90", 1)]
+    [InlineData("z,height", "-90,30", 0)]
+    public void A_height_that_is_taken_from_z_over_hills_is_warned_of(string columns, string cells, int warnings)
+    {
+        const string Hill = "{'interface': 0, 'shape': 'gaussian', 'height': 60, 'x': 0, 'width': 900}";
+        var job = Read(
+            $"'earth': {{{Layers}, 'relief': [{Hill}]}}, 'sources': [{{'name': 'tx', 'type': 'wire', 'points': [[0, 900], [500, 900]]}}]",
+            $"source,receiver,x,y,frequency,hz_re,hz_im,{columns}\ntx,r,0,0,8,1e-5,1e-6,{cells}");
+
+        Assert.Equal(warnings, job.Warnings.Count(warning => warning.Contains("height column", StringComparison.Ordinal)));
+    }
+
     [Theory]
     [InlineData("'layerCount': 1", "layerCount", "2 to 6 layers")]
     [InlineData("'lateral': true", "lateral", "already")]

@@ -3,6 +3,7 @@ using EmCluster.Earth;
 using EmCluster.Inversion.Interfaces;
 using EmCluster.Jobs.Readers;
 using EmCluster.Surveys;
+using MathNet.Numerics.Statistics;
 
 namespace EmCluster.Jobs.Invert.Interfaces;
 
@@ -22,17 +23,19 @@ internal static class GroundReader
         }
 
         ReliefProfile[] given = [.. earth?.Relief.Where(shape => shape.InterfaceNumber == 0).Cast<ReliefProfile>() ?? []];
+        var isGiven = choice is null && given.Length > 0;
         var (shapes, origin) = choice?.ValueKind == JsonValueKind.String ? ([ReliefFiles.Profile(choice.File(), 0)], choice.Text())
-            : choice is null && given.Length > 0 ? (given, "the job's earth")
+            : isGiven ? (given, "the job's earth")
             : (Elevations(stations, strike), "the stations' elevations");
         if (shapes.Length == 0)
         {
             return (Ground.Level(), "The stations have no elevations, so the ground is taken as level.");
         }
 
+        var datum = isGiven ? DatumOf(new(shapes, 0), stations, strike) : 0;
         if (smoothing is null && shapes.All(shape => shape is GaussianRidge or StepRelief))
         {
-            return (new(shapes, 0), $"The topography is that of {origin}.");
+            return (new(shapes, datum), $"The topography is that of {origin}.");
         }
 
         var places = stations.Select(station => ProfileSurvey.XOf(station, strike)).ToList();
@@ -41,10 +44,15 @@ internal static class GroundReader
         var usual = ProfileSurvey.SpacingOf(places) is > 0 and var spacing ? spacing : Math.Max(known.To - known.From, 1) / 100;
         var blur = Math.Max(smoothing is null ? 0 : Bounds.Size.Of(smoothing), dipole);
         var length = Math.Max(Math.Max(blur, smoothing is null ? usual : 0), (line.To - line.From) / MostLengths);
-        var ground = Ground.Smoothed(x => shapes.Sum(shape => shape.HeightAt(x)), known, line, length, blur);
+        var ground = Ground.Smoothed(x => datum + shapes.Sum(shape => shape.HeightAt(x)), known, line, length, blur);
         return (ground, ground.Shapes.Count == 0 ? "The ground is level."
             : $"The topography is that of {origin}, on nodes {length:g4} m apart; z = 0 is at an elevation of {ground.Datum:g6} m.");
     }
+
+    /// <summary>An earth's relief is about its own z = 0, so the elevation of that comes from the stations, if they have any.</summary>
+    private static double DatumOf(Ground ground, IReadOnlyList<Station> stations, double strike) =>
+        stations.All(station => station.Z is null or 0) ? 0 : 0 + Math.Round(stations.Where(station => station.Z is not null)
+            .Select(station => -station.Z!.Value - ground.HeightAt(ProfileSurvey.XOf(station, strike))).Median());
 
     /// <summary>Endless hills are kept for ten lengths of the line on either side.</summary>
     private static (double From, double To) KnownRange(ReliefProfile[] shapes, List<double> places)

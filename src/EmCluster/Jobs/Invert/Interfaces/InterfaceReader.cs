@@ -44,7 +44,8 @@ internal static class InterfaceReader
             Start = start,
             StartsFromStations = ReadStart(own?.Optional("start"), start),
         };
-        data = data with { Notes = [.. data.Notes, source], Warnings = [.. data.Warnings, .. Doubts(given, strike, stations)] };
+        var doubts = Doubts(given, strike, stations).Concat(DoubtfulHeights(data, ground));
+        data = data with { Notes = [.. data.Notes, source], Warnings = [.. data.Warnings, .. doubts] };
         return new(data, new(data.Soundings, strike, ground), options);
     }
 
@@ -61,6 +62,19 @@ internal static class InterfaceReader
         if (Span(strike + 90) > Span(strike))
         {
             yield return $"The stations spread farther along the strike of {strike:g6}° than across it, but the model is uniform that way.";
+        }
+    }
+
+    /// <summary>A field table with no heights puts its stations at z = 0, so a receiver on a hill seems to be above it.</summary>
+    private static IEnumerable<string> DoubtfulHeights(PreparedData data, Ground ground)
+    {
+        var raised = data.Soundings
+            .Where(sounding => sounding.Station.Z == 0 && sounding.Observations.Any(datum => datum.Reading?.Receiver.Location.Z < 0))
+            .Select(sounding => sounding.Station).ToList();
+        if (raised.Count > 0 && ground.Shapes.Count > 0)
+        {
+            yield return $"At {Station.List(raised)} minus z was taken as the height above the local ground, which is not level. "
+                + "If z includes the hills, give the table a height column.";
         }
     }
 
