@@ -34,20 +34,34 @@ internal sealed class CommandBenchmark : Benchmark
 
     public override IEnumerable<Figure> Run()
     {
-        var example = Enumerable.Range(0, 5).Min(_ => CommandRun.Of("examples/csamt-ridge/job.json").WallSeconds);
-        var empty = Enumerable.Range(0, 4).Min(_ => CommandRun.Time(Environment.ProcessPath!, EmptySilo).Seconds);
-        yield return new(
-            "the README's example, whole process", $"{example:f2} s, {example / empty:f1} × an empty silo's {empty:f2} s", "2 ×");
-
+        using var tool = new InstalledTool();
         var path = Path.GetTempFileName();
         File.WriteAllText(path, LayeredSurvey(200, listed: true));
-        var runs = Enumerable.Range(0, 3).Select(_ => CommandRun.Of(path)).ToList();
-        var (compute, peer) = (runs.Min(run => run.ComputeSeconds), (double?)Peer(Shared + "/tools/peer_empymod.py", path)?["survey"]);
+        var peer = (double?)Peer(Shared + "/tools/peer_empymod.py", path)?["survey"];
+        List<Figure> figures =
+        [
+            .. Measure("installed tool", tool.Command, tool.Benchmarks, path, peer),
+            .. Measure("`./emcluster`", CommandRun.Script, Environment.ProcessPath!, path, peer).Select(row => row with { Target = "" }),
+        ];
         File.Delete(path);
-        var beside = peer is { } time ? $", {time / compute:f1} × empymod's {time:f2} s" : "";
-        yield return new("layered-survey with 50,000 receivers, cold, `seconds.compute`", $"{compute:f3} s{beside}", "12 ×");
-        yield return new("its peak memory", $"{runs.Max(run => run.PeakMegabytes)} MB", "600 MB");
+        return figures;
+    }
+
+    private static IEnumerable<Figure> Measure(string build, string command, string benchmarks, string survey, double? peer)
+    {
+        var example = Enumerable.Range(0, 6).Min(_ => CommandRun.With(command, "examples/csamt-ridge/job.json").WallSeconds);
+        var empty = Enumerable.Range(0, 6).Min(_ => CommandRun.Time(benchmarks, EmptySilo).Seconds);
         yield return new(
-            "writing its tables and report", $"{runs.Max(run => run.TableBytes / run.WriteSeconds) / 1e6:f0} MB/s", "200 MB/s");
+            $"{build}: the README's example, whole process",
+            $"{example:f2} s, {example / empty:f2} × an empty silo's {empty:f2} s", "under 2 ×");
+
+        var runs = Enumerable.Range(0, 6).Select(_ => CommandRun.With(command, survey)).ToList();
+        var compute = runs.Min(run => run.ComputeSeconds);
+        var beside = peer is { } time ? $", {time / compute:f1} × empymod's {time:f2} s" : "";
+        yield return new(
+            $"{build}: layered-survey with 50,000 receivers, cold, `seconds.compute` on all cores",
+            $"{compute:f3} s{beside}; {runs.Max(run => run.PeakMegabytes)} MB", "12 ×");
+        yield return new(
+            $"{build}: writing its tables and report", $"{runs.Max(run => run.TableBytes / run.WriteSeconds) / 1e6:f0} MB/s", "200 MB/s");
     }
 }

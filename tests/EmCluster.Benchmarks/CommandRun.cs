@@ -3,23 +3,24 @@ using System.Text.Json.Nodes;
 
 namespace EmCluster.Benchmarks;
 
-/// <summary>One cold run of the command. The variable EMCLUSTER names another build of it, such as the installed tool.</summary>
+/// <summary>One cold run of the command.</summary>
 internal sealed record CommandRun(double WallSeconds, double ComputeSeconds, double WriteSeconds, long PeakMegabytes, long TableBytes)
 {
-    public static CommandRun OfText(string job, params string[] options)
+    public const string Script = "./emcluster";
+
+    public static CommandRun OfText(string job)
     {
         var folder = Directory.CreateTempSubdirectory("emcluster-benchmark-");
         File.WriteAllText(Path.Combine(folder.FullName, "job.json"), job);
-        var run = Of(Path.Combine(folder.FullName, "job.json"), options);
+        var run = With(Script, Path.Combine(folder.FullName, "job.json"));
         folder.Delete(recursive: true);
         return run;
     }
 
-    public static CommandRun Of(string path, params string[] options)
+    public static CommandRun With(string command, string path, params string[] options)
     {
         var results = Directory.CreateTempSubdirectory("emcluster-benchmark-");
-        var (wall, peak) =
-            Time(Environment.GetEnvironmentVariable("EMCLUSTER") ?? "./emcluster", ["run", path, "-o", results.FullName, .. options]);
+        var (wall, peak) = Time(command, ["run", path, "-o", results.FullName, .. options]);
         var seconds = JsonNode.Parse(File.ReadAllText(Path.Combine(results.FullName, "summary.json")))!["seconds"]!;
         var (compute, bytes) = ((double)seconds["compute"]!, results.EnumerateFiles("*.csv").Sum(file => file.Length));
         results.Delete(recursive: true);
@@ -32,7 +33,7 @@ internal sealed record CommandRun(double WallSeconds, double ComputeSeconds, dou
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using var process = Process.Start(start)!;
-        var messages = process.StandardError.ReadToEndAsync();
+        var messages = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         while (!process.WaitForExit(20))
         {
             try
@@ -49,6 +50,6 @@ internal sealed record CommandRun(double WallSeconds, double ComputeSeconds, dou
         // Flagged results took their time too.
         return process.ExitCode is 0 or 3
             ? (clock.Elapsed.TotalSeconds, peak)
-            : throw new InvalidOperationException($"{program} gave {process.ExitCode}: {messages.Result}");
+            : throw new InvalidOperationException($"{program} gave {process.ExitCode}: {string.Concat(messages.Result)}");
     }
 }

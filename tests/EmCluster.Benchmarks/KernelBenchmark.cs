@@ -33,14 +33,14 @@ internal sealed class KernelBenchmark : Benchmark
         const int Receivers = 4096, TermsEach = 4;
         var terms = Enumerable.Range(0, Receivers * TermsEach)
             .Select(i => new Term(i / TermsEach, 3000 + 0.3 * i, 400 * (i % TermsEach), 1, 0)).ToArray();
-        var sums = new ProbeSum[Receivers];
+        using var sums = Rented<ProbeSum>.Cleared(Receivers);
         using var line = new LineSamples(new(new(new Layer(100)), 10));
         using var table = RadialTable.Of(line, new(Element.LevelWire, 0, 0), 3000, 9000, new(1e-5), default);
-        var seconds = WarmCpuSeconds(() => table.Add(terms, sums));
+        var seconds = WarmCpuSeconds(() => table.Add(terms, sums.Span));
 
         // The same loads with no arithmetic: the term, its nine rows of the table, and its sum.
-        var vectors = new Vector512<double>[terms.Length + 2 * Receivers];
-        var limit = WarmCpuSeconds(() => Load(vectors, terms.Length));
+        using var vectors = Rented<Vector512<double>>.Cleared(terms.Length + 2 * Receivers);
+        var limit = WarmCpuSeconds(() => Load(vectors.Span, terms.Length));
         return new(
             "receiver interpolation",
             $"{seconds / terms.Length * 1e9:f1} ns a term, {limit / seconds * 100:f0} % of the rate of its loads alone");
@@ -59,13 +59,13 @@ internal sealed class KernelBenchmark : Benchmark
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static Vector512<double> Load(Vector512<double>[] vectors, int terms)
+    private static Vector512<double> Load(Span<Vector512<double>> vectors, int terms)
     {
         var bits = Vector512<double>.Zero;
         for (var i = 0; i < terms; i++)
         {
-            var rows = vectors.AsSpan(i >> 10, 9);
-            var sum = vectors.AsSpan(terms + 2 * (i >> 2), 2);
+            var rows = vectors.Slice(i >> 10, 9);
+            var sum = vectors.Slice(terms + 2 * (i >> 2), 2);
             bits ^= rows[0] ^ rows[1] ^ rows[2] ^ rows[3] ^ rows[4] ^ rows[5] ^ rows[6] ^ rows[7] ^ rows[8] ^ vectors[i] ^ sum[0] ^ sum[1];
         }
 

@@ -32,7 +32,7 @@ internal sealed class GrowthBenchmark : Benchmark
         File.WriteAllText(path, kind.Write(sizes, folder.FullName));
         DirectRun Once() => DirectRun.Of(() => JobPackage.FromFile(path).Job);
         var seconds = isFirst ? WarmCpuSeconds(() => Once(), repeats: 2) : Once().CpuSeconds;
-        var megabytes = CommandRun.Of(path, "--threads", "1").PeakMegabytes;
+        var megabytes = CommandRun.With(CommandRun.Script, path, "--threads", "1").PeakMegabytes;
         folder.Delete(recursive: true);
         return (seconds, megabytes);
     }
