@@ -9,47 +9,64 @@ namespace EmCluster.Cli;
 /// </summary>
 internal sealed class StartupProfile : IDisposable
 {
-    private readonly List<string> lists = [];
     private readonly Lock gate = new();
+    private string? list;
     private bool complete;
-    private bool ended;
 
-    public StartupProfile() => Start("compute");
+    public StartupProfile() => Begin("compute", keepLast: false);
 
-    public void StartWriting() => Start("write");
+    public void StartWriting()
+    {
+        lock (gate)
+        {
+            // A run that has been stopped may still reach its writing.
+            if (list is not null)
+            {
+                Begin("write", keepLast: true);
+            }
+        }
+    }
 
     /// <summary>Marks this run as one that is worth learning from.</summary>
     public void Complete() => complete = true;
 
-    public void Dispose() => IfPossible(() =>
+    public void Dispose()
     {
-        ended = true;
-        ProfileOptimization.StartProfile(null);
-        foreach (var list in lists)
+        lock (gate)
         {
-            if (complete)
-            {
-                File.Move(Own(list), list, overwrite: true);
-            }
-
-            File.Delete(Own(list));
+            Begin(stage: null, keepLast: complete);
         }
-    });
+    }
 
     // The runtime rewrites its file in place, so each process has a copy, lest it read another's half-written one.
     private static string Own(string list) => $"{list}.{Environment.ProcessId}";
 
-    private void IfPossible(Action action)
+    private void Begin(string? stage, bool keepLast)
     {
+        (var last, list) = (list, stage is null ? null : Path.Combine(AppContext.BaseDirectory, $"{stage}.jitprofile"));
         try
         {
-            // A run that is stopped may still reach its writing.
-            lock (gate)
+            if (last is not null)
             {
-                if (!ended)
+                ProfileOptimization.StartProfile(null);
+                if (keepLast)
                 {
-                    action();
+                    File.Move(Own(last), last, overwrite: true);
                 }
+
+                File.Delete(Own(last));
+            }
+
+            if (list is not null)
+            {
+                if (File.Exists(list))
+                {
+                    File.Copy(list, Own(list), overwrite: true);
+                }
+
+                ProfileOptimization.SetProfileRoot(AppContext.BaseDirectory);
+                ProfileOptimization.StartProfile(Path.GetFileName(Own(list)));
+                File.Delete(Own(list));
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -57,18 +74,4 @@ internal sealed class StartupProfile : IDisposable
             // The run is only slower for it.
         }
     }
-
-    private void Start(string stage) => IfPossible(() =>
-    {
-        var list = Path.Combine(AppContext.BaseDirectory, $"{stage}.jitprofile");
-        lists.Add(list);
-        if (File.Exists(list))
-        {
-            File.Copy(list, Own(list), overwrite: true);
-        }
-
-        ProfileOptimization.SetProfileRoot(AppContext.BaseDirectory);
-        ProfileOptimization.StartProfile(Path.GetFileName(Own(list)));
-        File.Delete(Own(list));
-    });
 }

@@ -15,6 +15,8 @@ internal static class Faults
         InputException => new(error.Message, badInput: true),
         IOException or UnauthorizedAccessException =>
             new($"{error.Message.TrimEnd('.')}. Earlier results are untouched; make room, or choose another folder.", badInput: false),
+        InsufficientMemoryException => new(error.Message, badInput: false),
+        OutOfMemoryException => new("There is not enough memory for this job. Split it, or run it with fewer threads.", badInput: false),
         _ => new($"{error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}", false),
     };
 }

@@ -43,7 +43,9 @@ internal sealed class FrontalMatrix : IDisposable
 
         if (storage.Length < starts[rows])
         {
-            storage.Dispose();
+            // If renting fails, the old storage must not be returned a second time.
+            using var outgrown = storage;
+            storage = default;
             storage = new(starts[rows]);
         }
     }

@@ -19,7 +19,11 @@ internal readonly struct Rented<T> : IDisposable
     public Rented(int length)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(length);
-        bytes = ArrayPool<byte>.Shared.Rent(checked(length * Unsafe.SizeOf<T>() + CacheLine));
+        var size = (long)length * Unsafe.SizeOf<T>() + CacheLine;
+        bytes = size <= Array.MaxLength
+            ? ArrayPool<byte>.Shared.Rent((int)size)
+            : throw new InsufficientMemoryException(
+                $"One matrix would take {size >> 20:n0} MB, over the limit of 2 GB. Loosen the tolerance, or simplify the earth.");
         (start, Length) = ((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0) & (CacheLine - 1)), length);
     }
 

@@ -87,7 +87,9 @@ internal sealed class BandScatterer : IDisposable
     {
         if (z != receiver?.Z)
         {
+            // If renting fails, the old tables must not be returned a second time.
             receiver?.Dispose();
+            receiver = null;
             receiver = new(band, depth, z, dipoles, Components);
         }
 

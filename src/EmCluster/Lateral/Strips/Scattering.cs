@@ -69,8 +69,8 @@ internal sealed class Scattering
         // A grid for dense receivers overhangs them by a stencil.
         var reach = Math.Min(felt, tree.FarthestFrom(Centre) + Size / 2 + Stencil.Size * accuracy.TableStep * deepest);
 
-        // Spectra are analytic for |kx| < ky, so what the filter leaves out goes as the cube of its least wavenumber.
-        var analytic = Math.Cbrt(accuracy.Precision) / 5 * Math.Min(ky[0] / slowestDecay, 1 / reach);
+        // Spectra are analytic for |kx| < ky.
+        var analytic = accuracy.LeastShare * Math.Min(ky[0] / slowestDecay, 1 / reach);
         return new(stack, accuracy, ky, reach, Math.Max(0.02 / felt, analytic));
     }
 

@@ -19,6 +19,9 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     /// <summary>The spacing of a table's nodes in asinh(offset/depth).</summary>
     public double TableStep => 0.55 * sectorAngle * Math.Exp(-digits / 8);
 
+    /// <summary>The least wavenumber to sample, over the one at which a spectrum is singular. The error goes as its cube.</summary>
+    public double LeastShare => Math.Exp(-digits / 3) / 5;
+
     /// <summary>The exponent beyond which a decaying spectrum no longer counts, powers of the wavenumber allowed for.</summary>
     public double Cutoff => digits + 12;
 
