@@ -4,7 +4,7 @@ namespace EmCluster.Benchmarks;
 
 /// <summary>
 /// Real nodes of one thread each on PostgreSQL, against the library on one thread. It needs Linux and two idle cores.
-/// The variable CLUSTER_SECONDS changes the length of the job from 22 s.
+/// The variable CLUSTER_SECONDS changes the length of the job from 15 s.
 /// </summary>
 internal sealed class ClusterBenchmark : Benchmark
 {
@@ -16,21 +16,22 @@ internal sealed class ClusterBenchmark : Benchmark
 
     public override IEnumerable<Figure> Run()
     {
-        var seconds = double.Parse(Environment.GetEnvironmentVariable("CLUSTER_SECONDS") ?? "22", CultureInfo.InvariantCulture);
+        var seconds = double.Parse(Environment.GetEnvironmentVariable("CLUSTER_SECONDS") ?? "15", CultureInfo.InvariantCulture);
         var warmUp = Ridge(WarmUpFrequencies);
         DirectRun.Of(warmUp);
         var job = Ridge((int)(WarmUpFrequencies * seconds / DirectRun.Of(warmUp).CpuSeconds));
-        var direct = DirectRun.Of(job).WallSeconds;
+        static double Best(Func<double> run) => Math.Min(run(), Math.Min(run(), run()));
+        var direct = Best(() => DirectRun.Of(job).WallSeconds);
 
         using var cluster = new ClusterProcesses();
         cluster.AddNode();
         cluster.Run(warmUp);
-        var one = cluster.Run(job);
+        var one = Best(() => cluster.Run(job));
         cluster.AddNode();
 
         // With both cores at work there is none to spare for optimising the new node's code, so it gets the whole job to warm up.
         cluster.Run(job);
-        var two = cluster.Run(job);
+        var two = Best(() => cluster.Run(job));
         yield return new(
             $"one node against the library, which takes {direct:0.0} s", $"{100 * (one / direct - 1):+0.0;-0.0} %", "under 10 % more");
         yield return new("two nodes against one", $"{one / two:0.00} times as fast", "1.85");

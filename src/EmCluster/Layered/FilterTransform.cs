@@ -23,10 +23,8 @@ internal sealed class FilterTransform : IRadialTransform
         nodesPerSample = precision > 5e-6 ? 1 : 2;
         Step = filterA.Step / nodesPerSample;
 
-        // Towards λ = 0 a kernel may grow as 1/λ; an endless element's does so until λ reaches the least |γ|.
-        var longest = Math.Max(Math.Exp(greatestLogR), key.VerticalDistance);
-        longest = key.Endless ? Math.Max(longest, 1 / stack.Constants.Min(gamma => gamma.Magnitude)) : longest;
-        var firstVector = (int)Math.Floor(Math.Log(precision / (30 * longest)) / filterA.Step / ComplexVector.Lanes);
+        var least = LeastWavenumber(stack, key, Math.Max(Math.Exp(greatestLogR), key.VerticalDistance), precision);
+        var firstVector = (int)Math.Floor(Math.Log(least) / filterA.Step / ComplexVector.Lanes);
         firstSample = firstVector * ComplexVector.Lanes;
         var lastSample = (int)Math.Ceiling((filterA.LogReach - leastLogR) / filterA.Step) + Stencil.Lead;
 
@@ -72,6 +70,21 @@ internal sealed class FilterTransform : IRadialTransform
     }
 
     public void Dispose() => samples.Dispose();
+
+    /// <summary>Towards λ = 0 a kernel may grow as 1/λ, until λ reaches the least |γ|.</summary>
+    private static double LeastWavenumber(LayerStack stack, TableKey key, double longest, double precision)
+    {
+        var (least, greatest) = stack.ConstantSizes;
+        if (key.Endless)
+        {
+            return precision / 30 * Math.Min(1 / longest, least);
+        }
+
+        // Below that, what is left out goes as λ². Many skin depths away it must be small beside a field that is itself a remainder.
+        var growing = precision / (30 * longest);
+        var level = Math.Min(least, Math.Min(1, 1 / (greatest * longest)) / longest);
+        return Math.Max(growing, Math.Sqrt(growing * level) / 3);
+    }
 
     private struct Convolution
     {

@@ -20,8 +20,14 @@ internal sealed class LayerStack(EarthModel earth, double frequency)
     public double SectorAngle => Math.PI / 2 - Constants.Max(gamma => gamma.Phase);
 
     /// <summary>The propagation constants that are not zero; the kernels' branch points lie at ±i times some of them.</summary>
-    public IEnumerable<Complex> Constants =>
-        Media.SelectMany(medium => new[] { medium.Gamma, Complex.Sqrt(medium.Zeta * medium.EtaVertical) }).Where(gamma => gamma != 0);
+    public IReadOnlyList<Complex> Constants => field ??=
+    [
+        .. Media.SelectMany(medium => new[] { medium.Gamma, Complex.Sqrt(medium.Zeta * medium.EtaVertical) })
+            .Where(gamma => gamma != 0).Distinct(),
+    ];
+
+    public (double Least, double Greatest) ConstantSizes =>
+        (Constants.Min(gamma => gamma.Magnitude), Constants.Max(gamma => gamma.Magnitude));
 
     /// <summary>The medium at a depth; on an interface, the one below.</summary>
     public Medium At(double z) => Media[Knots.Before(earth.Depths.AsSpan(), z) + 1];

@@ -10,7 +10,7 @@ internal sealed record WaveLengths(double Shortest, double Travelling)
     public static WaveLengths None { get; } = new(double.PositiveInfinity, double.PositiveInfinity);
 
     public static WaveLengths Of(LayerStack stack) => new(
-        3 / stack.Constants.Max(gamma => gamma.Magnitude),
+        3 / stack.ConstantSizes.Greatest,
         3 / stack.Constants.Where(gamma => gamma.Imaginary > 2.5 * gamma.Real).Select(gamma => gamma.Imaginary).DefaultIfEmpty().Max());
 
     /// <summary>

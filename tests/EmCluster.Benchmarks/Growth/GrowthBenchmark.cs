@@ -32,6 +32,9 @@ internal sealed class GrowthBenchmark : Benchmark
         File.WriteAllText(path, kind.Write(sizes, folder.FullName));
         DirectRun Once() => DirectRun.Of(() => JobPackage.FromFile(path).Job);
         var seconds = isFirst ? WarmCpuSeconds(() => Once(), repeats: 2) : Once().CpuSeconds;
+
+        // Like the usual size, a short run gets its best of a few.
+        seconds = isFirst || seconds > 2 ? seconds : Math.Min(seconds, Math.Min(Once().CpuSeconds, Once().CpuSeconds));
         var megabytes = CommandRun.With(CommandRun.Script, path, "--threads", "1").PeakMegabytes;
         folder.Delete(recursive: true);
         return (seconds, megabytes);
