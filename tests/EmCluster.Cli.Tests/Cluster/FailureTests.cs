@@ -50,9 +50,12 @@ public sealed class FailureTests(SharedCluster shared, ITestOutputHelper output)
         await SufferAsync(mishap, id, coordinator, work);
         await FinishAsync(work, id);
 
-        var repeated = Cluster.Computed(id).Count - work.Blocks;
+        // A killed node may have stored a block whose line of log was still in its queue. Such a block counts as repeated too.
+        var computed = Cluster.Computed(id);
+        var (repeated, unlogged) = (computed.Count - computed.Distinct().Count(), work.Blocks - computed.Distinct().Count());
         output.WriteLine($"{kind}, {mishap}: {repeated} of {work.Blocks} blocks repeated, with {work.Blocks / 2} or more finished");
-        Assert.InRange(repeated, 0, work.Blocks / 2 / 10 - 1);
+        Assert.InRange(unlogged, 0, work.Blocks);
+        Assert.InRange(repeated + unlogged, 0, work.Blocks / 2 / 10 - 1);
     }
 
     [Fact(Explicit = true)]
