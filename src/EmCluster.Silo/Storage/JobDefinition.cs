@@ -20,7 +20,7 @@ internal sealed record JobDefinition(Job Job, string Kind, string? Title, byte[]
 
     public static JobDefinition Of(JobPackage package)
     {
-        var document = Encoding.UTF8.GetBytes(package.Text);
+        var document = package.Utf8.ToArray();
         var inputs = package.Inputs.Prepend(InputFile.FromBytes(ResultFolder.JobName, document));
         return new(package.Job, package.Kind, package.Title, document, [.. inputs.Select(InputDigest.Of)]);
     }

@@ -10,7 +10,7 @@ internal static partial class TextDecoder
 {
     private const int TopBytes = 1 << 20;
 
-    public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    public static Encoding Western => field ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>The code page that a user names at <paramref name="place"/>; null for Unicode, which is told without help.</summary>
     public static Encoding? CodePage(string name, string place) => Named(name) ?? (

@@ -12,17 +12,16 @@ internal sealed class JobPackage
 
     private static readonly string[] CommonKeys = ["$schema", "kind", "format", "encoding", "title"];
 
-    private readonly ReadOnlyMemory<byte> utf8;
     private readonly Job read;
 
     private JobPackage(InputFile document, InputFolder folder)
     {
         using var culture = new InvariantScope();
         Saved = document.ReadAll(JobDocument.MostBytes);
-        utf8 = TextDecoder.ToUtf8(Saved, out var guessed);
+        Utf8 = TextDecoder.ToUtf8(Saved, out var guessed);
         try
         {
-            using var json = JobDocument.Parse(document.Name, utf8);
+            using var json = JobDocument.Parse(document.Name, Utf8);
             var root = JobNode.Root(json.RootElement, folder);
             var kind = KindOf(root);
             folder.CodePage = root.Optional("encoding") is { } page ? TextDecoder.CodePage(page.Text(), page.Path) : null;
@@ -44,7 +43,10 @@ internal sealed class JobPackage
     }
 
     /// <summary>The document as the user wrote it.</summary>
-    public string Text => Encoding.UTF8.GetString(utf8.Span);
+    public string Text => Encoding.UTF8.GetString(Utf8.Span);
+
+    /// <summary>The same in UTF-8, with no mark.</summary>
+    public ReadOnlyMemory<byte> Utf8 { get; }
 
     /// <summary>The same in the encoding in which it was saved.</summary>
     public byte[] Saved { get; }

@@ -62,7 +62,7 @@ internal sealed class RowDesign
         var fade = 3 * samples.Max(sample => Math.Abs(sample.Horizons[horizon] - flat[horizon])) + domain.Section.Sliver;
         extent = Math.Max(extent + farthest, fade);
         double[] distances = [.. new Grading(sizes).Divide(0, extent), extent];
-        fade = direction > 0 ? Math.Max(fade, extent) : fade;
+        fade = direction > 0 ? extent : fade;
         RowLine Line(double distance)
         {
             var share = Math.Max(0, 1 - distance / fade);
