@@ -3,7 +3,7 @@ using EmCluster.Numerics;
 
 namespace EmCluster.Earth;
 
-/// <summary>Layers under the air, with any relief on their interfaces and any blocks within them. z = 0 is the flat ground.</summary>
+/// <summary>Layers under the air, with any relief on their interfaces and any cells and blocks in them. z = 0 is the flat ground.</summary>
 public sealed record EarthModel
 {
     /// <summary>Creates a flat earth from its layers, top down; the last, and only the last, has no thickness.</summary>
@@ -34,20 +34,32 @@ public sealed record EarthModel
         }
     } = [];
 
-    /// <summary>Two-dimensional bodies; a later one lies over an earlier one.</summary>
+    /// <summary>Whether interfaces may meet. One that would rise above the interface over it is cut off, so layers pinch out.</summary>
+    public bool Outcrops { get; init; }
+
+    /// <summary>The cells of a section, which lie over the layers and must not overlap.</summary>
+    public ImmutableArray<EarthCell> Cells
+    {
+        get;
+        init => field = CellOverlap.Find(value) is var (first, second)
+            ? throw new ArgumentException($"Cells {first} and {second} overlap.", nameof(Cells))
+            : value;
+    } = [];
+
+    /// <summary>Two-dimensional bodies, which lie over the layers and cells; a later one lies over an earlier one.</summary>
     public ImmutableArray<Block> Blocks { get; init; } = [];
 
-    /// <summary>A thin sheet on top of the layers. It does not combine with relief or blocks.</summary>
+    /// <summary>A thin sheet on top of the layers. It does not combine with relief, cells or blocks.</summary>
     public ThinSheet? Sheet { get; init; }
 
-    /// <summary>The azimuth, in degrees, along which two-dimensional relief and blocks are uniform.</summary>
+    /// <summary>The azimuth, in degrees, along which two-dimensional relief, cells and blocks are uniform.</summary>
     public double Strike { get; init => field = Require.Finite(value, nameof(Strike)); } = 90;
 
     /// <summary>Whether displacement currents flow. Without them the earth is quasi-static and the air an insulator.</summary>
     public bool DisplacementCurrents { get; init; }
 
     /// <summary>Whether there is nothing but level layers and a uniform sheet.</summary>
-    public bool IsFlat => Relief.IsEmpty && Blocks.IsEmpty && !HasPatches;
+    public bool IsFlat => Relief.IsEmpty && !HasBodies && !HasPatches;
 
     /// <summary>The flat z of each interface, the ground first.</summary>
     internal ImmutableArray<double> Depths { get; }
@@ -57,13 +69,29 @@ public sealed record EarthModel
 
     internal bool HasTopography => Relief.Any(shape => shape.InterfaceNumber == 0);
 
+    /// <summary>Whether there are blocks or cells.</summary>
+    internal bool HasBodies => !Blocks.IsEmpty || !Cells.IsEmpty;
+
     internal bool HasPatches => Sheet is { Patches.IsEmpty: false };
 
-    /// <summary>The same layers and uniform sheet, with no relief, blocks or patches.</summary>
-    public EarthModel Flattened() => this with { Relief = [], Blocks = [], Sheet = Sheet is null ? null : Sheet with { Patches = [] } };
+    /// <summary>The same layers and uniform sheet, with no relief, cells, blocks or patches.</summary>
+    public EarthModel Flattened() =>
+        this with { Relief = [], Cells = [], Blocks = [], Sheet = Sheet is null ? null : Sheet with { Patches = [] } };
 
-    /// <summary>The z, in m, of an interface (0 is the ground) at a place on the map.</summary>
+    /// <summary>The z, in m, of an interface (0 is the ground) at a place on the map, after any cutting off.</summary>
     public double InterfaceZ(int interfaceNumber, double x, double y)
+    {
+        var z = UncutZ(interfaceNumber, x, y);
+        for (var above = 0; Outcrops && above < interfaceNumber; above++)
+        {
+            z = Math.Max(z, UncutZ(above, x, y));
+        }
+
+        return z;
+    }
+
+    /// <summary>The z that an interface's own relief gives it, whether or not another cuts it off.</summary>
+    internal double UncutZ(int interfaceNumber, double x, double y)
     {
         var z = Depths[interfaceNumber];
         foreach (var shape in Relief)

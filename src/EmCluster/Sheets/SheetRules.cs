@@ -24,8 +24,8 @@ internal static class SheetRules
         }
 
         var (cause, mend) =
-            !earth.Relief.IsEmpty || !earth.Blocks.IsEmpty
-                ? ("a thin sheet does not combine with relief or blocks", "Remove one or the other; thin blocks can stand for patches")
+            !earth.Relief.IsEmpty || earth.HasBodies
+                ? ("a thin sheet does not combine with relief, cells or blocks", "Remove one of them; thin blocks can stand for patches")
             : earth.HasPatches && earth.DisplacementCurrents
                 ? ("patches are not computed with displacement currents", "Set earth.displacementCurrents to false")
             : SheetMap.CountCells(sheet) is var cells and > SheetMap.MostCells

@@ -43,7 +43,10 @@ internal sealed class OrderChoice
 
     /// <summary>What cannot be computed, by name.</summary>
     public InputException? Unsupported() =>
-        isThreeDimensional && !earth.Blocks.IsEmpty
+        earth.Outcrops || !earth.Cells.IsEmpty
+            || earth.Blocks.Any(block => block != new Block(block.FromX, block.ToX, block.Top, block.Bottom, block.Resistivity))
+            ? new("earth", "outcrops, cells and blocks other than plain rectangles are not computed", "Use relief and rectangles")
+        : isThreeDimensional && !earth.Blocks.IsEmpty
             ? new("earth.blocks", "blocks do not combine with three-dimensional relief", "Remove them, or make the relief two-dimensional")
         : isThreeDimensional && First != ReliefOrder.First
             ? new("order", "three-dimensional relief is computed to first order only", "Ask for 1 or \"auto\"")

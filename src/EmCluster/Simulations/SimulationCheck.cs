@@ -31,7 +31,7 @@ internal sealed class SimulationCheck
         (earth, survey, this.places, hasTopography) = (simulation.Earth, simulation.Survey, places, simulation.Earth.HasTopography);
 
     private bool HasObliqueStructure =>
-        earth.Strike % 180 is not (90 or -90) && (!earth.Blocks.IsEmpty || earth.Relief.Any(shape => shape is ReliefProfile));
+        earth.Strike % 180 is not (90 or -90) && (earth.HasBodies || earth.Relief.Any(shape => shape is ReliefProfile));
 
     /// <summary>Throws an <see cref="InputException"/> for the first fault.</summary>
     public static void Require(Simulation simulation, SurveyPlaces? places = null)
@@ -42,7 +42,11 @@ internal sealed class SimulationCheck
         }
 
         SheetRules.Require(simulation.Earth);
-        InterfaceCheck.RequireApart(simulation.Earth);
+        if (!simulation.Earth.Outcrops)
+        {
+            InterfaceCheck.RequireApart(simulation.Earth);
+        }
+
         new SimulationCheck(simulation, places ?? SurveyPlaces.Of(simulation.Survey)).Run();
     }
 
