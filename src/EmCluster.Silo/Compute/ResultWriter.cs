@@ -14,10 +14,12 @@ internal sealed class ResultWriter(Func<string, Stream> create) : IResultFiles
 
     public IReadOnlyList<string> Names => names;
 
-    public JobOutcome Write(OpenJob job, Round last, DateTimeOffset submitted, DateTimeOffset computed)
+    public JobOutcome Write(OpenJob job, Round last, JobStatus status, DateTimeOffset computed)
     {
+        var submitted = status.Submitted;
         var (definition, compute) = (job.Definition, (computed - submitted).TotalSeconds);
         var outcome = definition.Job.Write(last, job.Uncached, this, job.Closed);
+        outcome = outcome with { Warnings = [.. status.Warnings, .. outcome.Warnings] };
         using (var document = Create(ResultFolder.JobName))
         {
             document.Write(definition.Document);

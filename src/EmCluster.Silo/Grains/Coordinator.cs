@@ -30,6 +30,7 @@ internal sealed partial class Coordinator(
     {
         using var span = Telemetry.Start("job", record.Status.Id, record.Trace)?.SetTag("emcluster.kind", record.Status.Kind);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving);
+        record = record.Work == WorkVersion.Current ? record : await StartAgainAsync(record, leaving);
         var status = record.Status with { State = JobState.Running, Coordinator = silo.SiloAddress.Endpoint.ToString() };
         record = record with { Status = status, Starts = record.Starts + 1 };
         if (!await store.UpdateAsync(record, leaving))
@@ -49,6 +50,13 @@ internal sealed partial class Coordinator(
 
         stop.Cancel();
         fleet.Close(status.Id);
+    }
+
+    private async Task<JobRecord> StartAgainAsync(JobRecord record, CancellationToken cancel)
+    {
+        var begun = await store.DiscardWorkAsync(record.Status.Id, cancel) || record.Status.Progress > 0;
+        var status = record.Status with { Progress = 0, Warnings = begun ? new[] { WorkVersion.StartedAgain } : [] };
+        return record with { Status = status, Starts = 0, Work = WorkVersion.Current };
     }
 
     /// <summary>Stores the progress until the work gives the final record; null if the job is cancelled or deleted first.</summary>
@@ -142,7 +150,7 @@ internal sealed partial class Coordinator(
         using var span = Telemetry.Start("write", job.Id, trace);
         var edition = Guid.NewGuid().ToString("N");
         var files = new ResultWriter(name => store.CreateResult(job.Id, edition, name, job.Closed));
-        var outcome = files.Write(job, last, record.Status.Submitted, computed);
+        var outcome = files.Write(job, last, record.Status, computed);
         var status = record.Status with
         {
             State = outcome.Flagged ? JobState.Flagged : JobState.Done,

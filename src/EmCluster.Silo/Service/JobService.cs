@@ -43,7 +43,8 @@ internal sealed class JobService(JobTable jobs, EmClusterOptions options, IGrain
         using var span = Telemetry.StartSubmission();
         RequireRoomFor(bytes: 0, files.Length);
         var (job, key) = (await CheckAsync(RequireId(id), files, cancel), StoredKey(id, idempotencyKey));
-        await jobs.InsertAsync(new(job.Accept(id), span?.Id), key, job.Fingerprint, files, options.MaxJobs, cancel);
+        var accepted = new JobRecord(job.Accept(id), span?.Id, Work: WorkVersion.Current);
+        await jobs.InsertAsync(accepted, key, job.Fingerprint, files, options.MaxJobs, cancel);
         var (record, fingerprint) = await jobs.FindByKeyAsync(key, cancel) ?? throw QueueFull();
         if (fingerprint != job.Fingerprint)
         {
@@ -124,7 +125,7 @@ internal sealed class JobService(JobTable jobs, EmClusterOptions options, IGrain
 
     private async Task<string> LocateAsync(string id, string name, CancellationToken cancel)
     {
-        var (status, _, edition, _) = await RecordAsync(id, cancel);
+        var (status, _, edition, _, _) = await RecordAsync(id, cancel);
         return status.Files.Contains(name) ? JobTable.ResultFile(edition!, name) : throw new ClusterException(
             HttpStatusCode.NotFound,
             status.HasResults ? $"Job {id} has no file {name}; it has {string.Join(", ", status.Files)}." : status.WhyNoResults);

@@ -12,6 +12,7 @@ namespace EmCluster.Silo.Storage;
 /// </summary>
 internal sealed class CheckpointFile : IDisposable
 {
+    private const int LongestLabel = 256;
     private static readonly int HeadLength = Unsafe.SizeOf<Head>();
 
     private readonly SafeFileHandle file;
@@ -32,6 +33,8 @@ internal sealed class CheckpointFile : IDisposable
         }
         else
         {
+            Displaced = Encoding.UTF8.GetString(ReadAt(0, LongestLabel)).Split('\n') is [var other, _, ..] ? other : null;
+
             // Not on a new file: ext4 starts writing out, when it is closed, any file that was cut to nothing.
             if (RandomAccess.GetLength(file) > 0)
             {
@@ -41,6 +44,9 @@ internal sealed class CheckpointFile : IDisposable
             RandomAccess.Write(file, label, 0);
         }
     }
+
+    /// <summary>The identity of the work that the file held, if that was another and so has been dropped.</summary>
+    public string? Displaced { get; }
 
     public IReadOnlyList<Slot> Slots
     {

@@ -33,7 +33,8 @@ internal sealed class FolderStore : IJobStore, IDisposable
     /// <summary>Starts the job's clock, and returns its id.</summary>
     public string Submit(string? trace)
     {
-        record = new(Current.Definition.Accept(Guid.NewGuid().ToString("N")), trace);
+        var status = Current.Definition.Accept(Guid.NewGuid().ToString("N")) with { Warnings = CheckpointWarnings() };
+        record = new(status, trace, Work: WorkVersion.Current);
         return record.Status.Id;
     }
 
@@ -84,6 +85,13 @@ internal sealed class FolderStore : IJobStore, IDisposable
     }
 
     public void Dispose() => run?.Checkpoint.Dispose();
+
+    private string[] CheckpointWarnings() => Current.Checkpoint.Displaced switch
+    {
+        null => [],
+        var label when label.EndsWith(Current.Definition.Fingerprint, StringComparison.Ordinal) => [WorkVersion.StartedAgain],
+        _ => ["The folder held the unfinished work of another job, or of this one before it or its files changed. That was discarded."],
+    };
 
     private sealed record Run(JobDefinition Definition, ResultFolder Folder, CheckpointFile Checkpoint);
 }

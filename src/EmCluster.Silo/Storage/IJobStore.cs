@@ -16,6 +16,9 @@ internal interface IJobStore
     /// <summary>Replaces the record of an unfinished job; false if the job has meanwhile ended or been deleted.</summary>
     Task<bool> UpdateAsync(JobRecord record, CancellationToken cancel);
 
+    /// <summary>Removes the job's plans, shares and pieces; false if it had none.</summary>
+    Task<bool> DiscardWorkAsync(string id, CancellationToken cancel) => Task.FromResult(false);
+
     JobDefinition Load(string id, CancellationToken cancel);
 
     /// <summary>What is stored of the latest round that has a plan; nothing before the first is planned.</summary>
@@ -38,7 +41,9 @@ internal interface IJobStore
 /// <param name="Trace">The W3C traceparent under which every node reports the job's spans.</param>
 /// <param name="Edition">Which writing of the results counts, since a coordinator may be lost while it writes them.</param>
 /// <param name="Starts">How many coordinators have taken the job up since it last made progress.</param>
-internal sealed record JobRecord(JobStatus Status, string? Trace = null, string? Edition = null, int Starts = 0);
+/// <param name="Work">The <see cref="WorkVersion"/> of the job's stored work.</param>
+internal sealed record JobRecord(
+    JobStatus Status, string? Trace = null, string? Edition = null, int Starts = 0, int Work = WorkVersion.First);
 
 /// <summary>The place of a round's plan, a group's piece or a block's share. Slots sort in the order in which they are wanted.</summary>
 [GenerateSerializer, Immutable, Alias("emcluster.slot")]

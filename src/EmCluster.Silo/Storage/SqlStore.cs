@@ -12,6 +12,9 @@ internal sealed class SqlStore(Sql sql) : IJobStore
 
     public Task<bool> UpdateAsync(JobRecord record, CancellationToken cancel) => jobs.UpdateAsync(record, cancel);
 
+    public async Task<bool> DiscardWorkAsync(string id, CancellationToken cancel) =>
+        await sql.ExecuteAsync($"DELETE FROM emcluster_pieces WHERE job = {id}", cancel) > 0;
+
     public JobDefinition Load(string id, CancellationToken cancel) =>
         jobs.Load(id, jobs.ManifestAsync(id, cancel).GetAwaiter().GetResult() ?? throw Ended(id), cancel);
 

@@ -11,7 +11,7 @@ namespace EmCluster.Jobs;
 /// <remarks>
 /// Every member is thread-safe and depends only on the job and its arguments, never on the machine or the clock, so any
 /// call may be repeated on another node with the same bytes as its result. A block should take from 10 ms to a few seconds,
-/// and a share or piece hold a few megabytes at most. Pieces are stored, so their layout belongs to the format version.
+/// and a share or piece hold a few megabytes at most. Plans and pieces are stored, but only one release ever reads them.
 /// </remarks>
 internal abstract class Job
 {

@@ -101,12 +101,12 @@ public sealed class FailureTests(SharedCluster shared, ITestOutputHelper output)
         string[] serve = ["serve", "--urls", "http://127.0.0.1:0", "--database", Cluster.Database, "--silo-port"];
         await AssertRefusesAsync("in use. Choose another with --silo-port", [.. serve, Cluster.Nodes[0].Address.Split(':')[1]]);
 
-        Cluster.CrashDatabase();
+        Cluster.Postgres.Crash();
         await AssertRefusesAsync("Check that PostgreSQL is running", [.. serve, $"{FreePort.Next()}"]);
         using var http = new HttpClient();
         Assert.Equal(503, (int)(await http.GetAsync($"{Cluster.Nodes[0].Url}readyz", Cancel)).StatusCode);
         Assert.Equal(200, (int)(await http.GetAsync($"{Cluster.Nodes[0].Url}healthz", Cancel)).StatusCode);
-        Cluster.StartDatabase();
+        Cluster.Postgres.Start();
 
         using var database = PostgresDatabase.Open(Cluster.Database);
         Schema.Migrate(database, [.. Schema.Steps, new("SELECT 1")]);
@@ -150,12 +150,12 @@ public sealed class FailureTests(SharedCluster shared, ITestOutputHelper output)
         victims.ToList().ForEach(node => node.Process.Kill());
         if (mishap == Mishap.DatabaseRestarted)
         {
-            Cluster.CrashDatabase();
+            Cluster.Postgres.Crash();
             await Task.Delay(TimeSpan.FromSeconds(2), Cancel);
         }
 
         Assert.True(Cluster.Computed(id).Count < work.Blocks, "The job was over before the mishap.");
-        Cluster.StartDatabase();
+        Cluster.Postgres.Start();
         await (mishap == Mishap.AllKilled ? Cluster.HealAsync() : Task.CompletedTask);
     }
 

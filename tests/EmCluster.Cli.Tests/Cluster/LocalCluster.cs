@@ -7,31 +7,23 @@ namespace EmCluster.Cli.Tests.Cluster;
 /// <summary>A PostgreSQL server and three nodes with mutual TLS, all processes of the test's own on loopback.</summary>
 internal sealed class LocalCluster : IDisposable
 {
-    private readonly ScratchFolder postgres;
-    private readonly string port = $"{FreePort.Next()}";
-
     public LocalCluster(params (string Name, string Value)[] variables)
     {
-        Repository.SkipUnless(Script.OnPath("pg_ctl") is not null || Directory.Exists("/usr/lib/postgresql"), "PostgreSQL");
-        (postgres, Folder) = (new(), new());
-        Database = StartDatabase();
         Script.Run("deploy/make-secrets.sh", Folder["secrets"]);
         variables = [("EMCLUSTER_DATABASE", Database), ("EMCLUSTER_CLUSTER_CERTIFICATE", Folder["secrets/cluster.pem"]), .. variables];
         Nodes = [new(Folder, variables), new(Folder, variables), new(Folder, variables)];
         Client = JobClient.OverHttp(Nodes.Select(node => node.Url), Node.Key);
     }
 
-    public ScratchFolder Folder { get; }
+    public PostgresServer Postgres { get; } = new();
 
-    public string Database { get; }
+    public ScratchFolder Folder { get; } = new();
+
+    public string Database => Postgres.Connection;
 
     public IReadOnlyList<Node> Nodes { get; }
 
     public JobClient Client { get; }
-
-    public string StartDatabase() => Script.Run("deploy/postgres.sh", "start", postgres.Root, port);
-
-    public void CrashDatabase() => Script.Run("deploy/postgres.sh", "crash", postgres.Root);
 
     /// <summary>Starts, all at once, the nodes that are not running, and waits until each node sees all.</summary>
     public async Task HealAsync()
@@ -58,9 +50,7 @@ internal sealed class LocalCluster : IDisposable
                 "{0}", string.Join('\n', node.Log.Split('\n').Where(line => !line.Contains("Computed"))));
         }
 
-        StartDatabase();
-        Script.Run("deploy/postgres.sh", "stop", postgres.Root);
-        postgres.Dispose();
+        Postgres.Dispose();
         Folder.Dispose();
     }
 
