@@ -53,6 +53,43 @@ internal sealed record MeasuredField(string? Source, string Receiver, double Fre
     /// <summary>Height above the local ground, in m.</summary>
     public double? Height { get; init; }
 
+    /// <summary>Length of the receiver's electric dipoles, in m.</summary>
+    public double? Length { get; init; }
+
+    /// <summary>
+    /// All that was read, along each sensor's own direction. This may be more than <see cref="Values"/>, which can hold neither an
+    /// amplitude without its phase nor one oblique sensor.
+    /// </summary>
+    public ImmutableArray<SensorValue> Sensors
+    {
+        get => !field.IsDefault ? field
+            : [.. Values.Where(value => value.Value != 0).Select(value => SensorValue.Of(value, SensorValue.AxisOf(value.Component)))];
+        private init;
+    }
+
+    /// <summary>A row of sensors at right angles, with those components along north, east and down that they determine.</summary>
+    public static MeasuredField FromSensors(string? source, string receiver, double frequency, IReadOnlyList<SensorValue> sensors)
+    {
+        List<FieldValue> values = [];
+        foreach (var component in Enum.GetValues<FieldComponent>())
+        {
+            var axis = SensorValue.AxisOf(component);
+            (double Weight, Complex? Value, double? Error)[] terms =
+            [
+                .. sensors.Where(sensor => sensor.Value is not null && sensor.IsElectric == component < FieldComponent.MagneticX)
+                    .DistinctBy(sensor => sensor.Component).Select(sensor => (sensor.Direction.Dot(axis), sensor.Value, sensor.Error)),
+            ];
+
+            // The direction cosines' squares add up to one only if the sensors span the axis.
+            if (terms.Sum(term => term.Weight * term.Weight) > 1 - 1e-12 && Uncertain.Sum(terms) is ({ } value, var error))
+            {
+                values.Add(new(component, value, error));
+            }
+        }
+
+        return new(source, receiver, frequency, [.. values]) { Sensors = [.. sensors] };
+    }
+
     /// <summary>One component; null if it was not measured.</summary>
     public FieldValue? this[FieldComponent component] =>
         Values.Where(value => value.Component == component).Select(value => (FieldValue?)value).FirstOrDefault();

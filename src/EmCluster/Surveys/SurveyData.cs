@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using EmCluster.Numerics;
 
 namespace EmCluster.Surveys;
 
@@ -12,7 +13,9 @@ public sealed record SurveyData
     /// <summary>The stations, in the order of the files. No two have the same line and name.</summary>
     public ImmutableArray<Station> Stations { get; internal init; } = [];
 
-    /// <summary>The transmitters that the files place, on the ground and in the stations' coordinates.</summary>
+    /// <summary>
+    /// The transmitters that the files place, in the stations' coordinates. One that is off the ground has its depth below it for z.
+    /// </summary>
     public ImmutableArray<Source> Sources { get; internal init; } = [];
 
     /// <summary>The zone into which latitudes and longitudes were projected; null if none were.</summary>
@@ -29,4 +32,10 @@ public sealed record SurveyData
 
     /// <summary>The rows of field tables.</summary>
     internal ImmutableArray<MeasuredField> Fields { get; init; } = [];
+
+    /// <summary>The azimuth of the strike, if the files are of two-dimensional programs and agree on one.</summary>
+    internal double? Strike { get; init; }
+
+    /// <summary>Points of the ground, in order along a profile, if a file lists them.</summary>
+    internal ImmutableArray<Point> Ground { get; init; } = [];
 }

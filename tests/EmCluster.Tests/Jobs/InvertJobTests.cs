@@ -195,7 +195,7 @@ public class InvertJobTests
         var start = text.IndexOf("POINTS 124 double\n", StringComparison.Ordinal) + "POINTS 124 double\n".Length;
         Assert.Equal([4000, -50, 120, 4000, 50, 120], Enumerable.Range(0, 6)
             .Select(i => BinaryPrimitives.ReadDoubleBigEndian(bytes.AsSpan(start + 8 * i))));
-        Assert.StartsWith("\nPOLYGONS 60 300\n", text[(start + 124 * 24)..]);
+        Assert.StartsWith("\nCELLS 60 300\n", text[(start + 124 * 24)..]);
     }
 
     [Theory]

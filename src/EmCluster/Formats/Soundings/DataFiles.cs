@@ -65,7 +65,8 @@ public static class DataFiles
     {
         // The extension never chooses the reader, only whether a file that no reader knows is a fault.
         var extension = Path.GetExtension(file.Name).ToLowerInvariant();
-        var meantAsData = extension != ".stn" && (named || extension is ".edi" or ".avg");
+        var served = extension switch { ".stn" => ".avg", EmdataGround.Extension => ".emdata", _ => null };
+        var meantAsData = served is null && (named || extension is ".edi" or ".avg" or ".emdata");
         try
         {
             SortedSet<string> warnings = new(StringComparer.Ordinal);
@@ -78,7 +79,7 @@ public static class DataFiles
         }
         catch (InputException fault)
         {
-            var note = extension == ".stn" ? "serves only the .avg file of its name" : $"was passed over: {fault.Cause}";
+            var note = served is null ? $"was passed over: {fault.Cause}" : $"serves only the {served} file of its name";
             return meantAsData ? new() { Unreadable = [fault] } : new() { Notes = [$"{file.Name} {note}."] };
         }
     }
@@ -114,6 +115,7 @@ public static class DataFiles
     private static Func<SurveyData> Recognise(TextFile file, InputFolder folder) =>
         EmtfXmlReader.Recognises(file.Top) ? () => EmtfXmlReader.Read(file.Name, file.ReadAll(mostMegabytes: 10))
         : EdiReader.Recognises(file.Top) ? () => EdiReader.Read(file.Name, file.ReadAll(mostMegabytes: 10))
+        : EmdataFile.Recognises(file.Top) ? () => EmdataReader.Read(file.Name, file.ReadAll(EmdataFile.MostMegabytes), folder)
         : ZongeReader.Recognises(file.Top) ? () => ZongeReader.Read(file.Name, file.ReadAll(mostMegabytes: 100), folder)
         : IsJson(file.Top)
             ? throw new InputException(file.Name, "it is JSON, and no data file", "A job goes to `emcluster run`")

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using EmCluster.Surveys;
 
 namespace EmCluster.Formats;
@@ -7,6 +8,7 @@ internal sealed class DataMerger
 {
     private readonly OrderedDictionary<(string? Line, string Name), Station> stations = [];
     private readonly OrderedDictionary<string, Source> sources = [];
+    private readonly List<MeasuredField> fields = [];
     private readonly List<Station> renamed = [];
     private readonly List<Station> joined = [];
 
@@ -18,11 +20,18 @@ internal sealed class DataMerger
             merger.Add(file);
         }
 
+        var zones = files.Select(file => file.Zone).OfType<UtmZone>().Distinct().ToList();
+        string[] mixedZones = zones.Count > 1 && merger.fields.Count > 0
+            ? [$"The files are in UTM zones {string.Join(", ", zones)}. Transmitters and their receivers were left each in their own."]
+            : [];
         return StationMap.Project(new()
         {
             Stations = [.. merger.stations.Values],
             Sources = [.. merger.sources.Values],
-            Fields = [.. files.SelectMany(file => file.Fields)],
+            Fields = [.. merger.fields],
+            Zone = zones.FirstOrDefault(),
+            Strike = files.Select(file => file.Strike).OfType<double>().Distinct().ToList() is [var strike] ? strike : null,
+            Ground = [.. files.SelectMany(file => file.Ground).Distinct()],
             Unreadable = [.. files.SelectMany(file => file.Unreadable)],
             Notes =
             [
@@ -32,6 +41,7 @@ internal sealed class DataMerger
             Warnings =
             [
                 .. files.SelectMany(file => file.Warnings),
+                .. mixedZones,
                 .. Mention(merger.renamed, "had the name of a station in another file, and got a number to keep them apart"),
             ],
         });
@@ -47,21 +57,32 @@ internal sealed class DataMerger
         (a.X, a.Y, a.Latitude, a.Longitude) == (b.X, b.Y, b.Latitude, b.Longitude)
         && ((a.Values.IsEmpty && b.Tippers.IsEmpty) || (a.Tippers.IsEmpty && b.Values.IsEmpty));
 
+    private static Source Renamed(Source source, string name) => source switch
+    {
+        GroundedWire wire => new GroundedWire(name, wire.Points, wire.Current),
+        ElectricDipole dipole => new ElectricDipole(name, dipole.Location, dipole.Azimuth, dipole.Dip, dipole.Moment),
+        MagneticDipole coil => new MagneticDipole(name, coil.Location, coil.Azimuth, coil.Dip, coil.Moment),
+        _ => throw new UnreachableException("No file places such a source."),
+    };
+
     private void Add(SurveyData file)
     {
-        var names = file.Sources.OfType<GroundedWire>().ToDictionary(wire => wire.Name, Add);
+        var names = file.Sources.ToDictionary(source => source.Name, Add);
+        fields.AddRange(file.Fields.Select(row => names.TryGetValue(row.Source ?? "", out var name) ? row with { Source = name } : row));
         foreach (var station in file.Stations)
         {
-            SoundingValue Renamed(SoundingValue value) =>
+            SoundingValue WithName(SoundingValue value) =>
                 value with { Source = names.GetValueOrDefault(value.Source ?? "") ?? value.Source };
-            Add(names.Count == 0 ? station : station with { Values = [.. station.Values.Select(Renamed)] });
+            Add(names.Count == 0 ? station : station with { Values = [.. station.Values.Select(WithName)] });
         }
     }
 
-    private string Add(GroundedWire wire)
+    private string Add(Source source)
     {
-        var name = Unused(wire.Name, name => !sources.TryGetValue(name, out var other) || ((Cable)other).Points.SequenceEqual(wire.Points));
-        sources[name] = new GroundedWire(name, wire.Points);
+        bool IsFree(string name) => !sources.TryGetValue(name, out var other)
+            || (other is Cable cable ? source is Cable mine && cable.Points.SequenceEqual(mine.Points) : other == Renamed(source, name));
+        var name = Unused(source.Name, IsFree);
+        sources[name] = Renamed(source, name);
         return name;
     }
 

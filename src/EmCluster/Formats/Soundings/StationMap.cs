@@ -23,7 +23,7 @@ internal static class StationMap
         }
 
         var movable = located.ConvertAll(entry => entry.Station);
-        var zone = located.Select(entry => entry.Zone).FirstOrDefault(evident => evident is not null) ?? CentralZone(movable);
+        var zone = data.Zone ?? located.Select(entry => entry.Zone).FirstOrDefault(evident => evident is not null) ?? CentralZone(movable);
         double Offset(Station station) => Math.Abs(SoundingValue.Wrap(station.Longitude!.Value - zone.Meridian));
         var moved = located.Where(entry => entry.Zone != zone).ToDictionary(entry => (entry.Station.Line, entry.Station.Name), entry =>
             Offset(entry.Station) < Far && zone.Project(entry.Station.Latitude!.Value, entry.Station.Longitude!.Value) is var (x, y)
@@ -55,17 +55,19 @@ internal static class StationMap
     /// <summary>Gives a latitude and longitude to the stations that have only a northing and an easting, which are in this zone.</summary>
     public static SurveyData Locate(SurveyData data, UtmZone zone)
     {
-        Station Located(Station station) => station switch
-        {
-            { Latitude: null, X: >= 0 and <= 1e7 and var x, Y: >= 1e5 and <= 9e5 and var y } when zone.Locate(x, y) is var (north, east) =>
-                station with { Latitude = north, Longitude = east },
-            { Latitude: null, X: not null, Y: not null } => throw new InputException(
+        Station Located(Station station) => WithLatitude(station, zone) is var located and not { Latitude: null, X: not null, Y: not null }
+            ? located
+            : throw new InputException(
                 $"{station.FileName}, station {station.Label}", $"x = {station.X}, y = {station.Y} is no UTM position",
-                "Give no zone for a local grid"),
-            _ => station,
-        };
+                "Give no zone for a local grid");
         return data with { Stations = [.. data.Stations.Select(Located)] };
     }
+
+    /// <summary>The station with a latitude and longitude, if it has none and its northing and easting can be of this zone.</summary>
+    public static Station WithLatitude(Station station, UtmZone zone) =>
+        station is { Latitude: null, X: >= 0 and <= 1e7 and var x, Y: >= 1e5 and <= 9e5 and var y } && zone.Locate(x, y) is var (north, east)
+            ? station with { Latitude = north, Longitude = east }
+            : station;
 
     /// <summary>The zone at the stations' mean, taken round the circle so that a survey may cross the date line.</summary>
     private static UtmZone CentralZone(List<Station> stations)
