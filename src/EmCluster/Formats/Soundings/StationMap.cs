@@ -65,7 +65,8 @@ internal static class StationMap
 
     /// <summary>The station with a latitude and longitude, if it has none and its northing and easting can be of this zone.</summary>
     public static Station WithLatitude(Station station, UtmZone zone) =>
-        station is { Latitude: null, X: >= 0 and <= 1e7 and var x, Y: >= 1e5 and <= 9e5 and var y } && zone.Locate(x, y) is var (north, east)
+        station is { Latitude: null, X: >= 0 and <= 1e7 and var x, Y: >= 1e5 and <= 9e5 and var y }
+        && zone.Locate(x, y) is var (north, east)
             ? station with { Latitude = north, Longitude = east }
             : station;
 
