@@ -74,6 +74,29 @@ public class SimulateReportTests
         Assert.DoesNotMatch("NaN|Infinity|<dt>MacInnes", html);
     }
 
+    [Fact]
+    public void Ten_thousand_cells_add_little_to_the_page_and_a_block_in_the_air_has_no_label()
+    {
+        var flat = (SimulateOutcome)Run(Waves, Line, "8");
+        var random = new Random(1);
+        var earth = flat.Simulation.Earth with { Relief = [new GaussianRidge(0, -150, 300, 200)], Outcrops = true };
+        var plain = Html(flat with { Simulation = new Simulation(earth, flat.Simulation.Survey) });
+        earth = earth with
+        {
+            Cells =
+            [
+                .. from column in Enumerable.Range(0, 200)
+                   from row in Enumerable.Range(0, 50)
+                   select new EarthCell(5 * column, 5 * column + 5, 4 * row, 4 * row + 4, 10 + 900 * random.NextDouble()),
+            ],
+            Blocks = [new([(500, -20), (560, -20), (900, 300), (840, 300)], 2.5), new([(280, 9), (320, 9), (300, 50)], 7.5)],
+        };
+        var html = Html(flat with { Simulation = new Simulation(earth, flat.Simulation.Survey) });
+        Assert.InRange(html.Length - plain.Length, 5_000, 100_000);
+        Assert.Contains("2.5 Ω·m", html, StringComparison.Ordinal);
+        Assert.DoesNotMatch("NaN|Infinity|7.5 Ω·m", html);
+    }
+
     private static JobOutcome Run(string sources, string receivers, string frequencies) => JobRun.Of($$"""
         { 'kind': 'simulate', 'earth': { 'layers': [{'resistivity': 30, 'thickness': 100}, {'resistivity': 300}] },
           'sources': {{sources}}, 'receivers': {{receivers}}, 'frequencies': {{frequencies}} }

@@ -12,6 +12,10 @@ namespace EmCluster.Reports.Simulate;
 internal static class EarthFigures
 {
     private const int Columns = 240;
+    private const int MostLabelledBlocks = 4;
+
+    /// <summary>Where a layer's label may go, as shares of the width.</summary>
+    private static readonly double[] LabelPlaces = [0.125, 0.875, 0.5];
 
     /// <summary>A section across the strike or, without two-dimensional structure, along the line.</summary>
     public static Plot Section(Simulation simulation, Traverse line)
@@ -24,12 +28,14 @@ internal static class EarthFigures
             .SelectMany(MapFigures.PlacesOf).Select(place => Project(place.On(earth))).ToList();
         var (from, to) = Reach(earth, stations, sources);
         double[] across = [.. Enumerable.Range(0, Columns + 1).Select(i => double.Lerp(from, to, (double)i / Columns))];
-        var interfaces = earth.Depths.Select(
-            (_, n) => Outline(n, earth.Relief.Any(shape => shape.InterfaceNumber == n) ? across : [from, to])).ToList();
+        var interfaces = earth.Depths.Select((_, n) => Outline(n, IsLevel(earth, n) ? [from, to] : across)).ToList();
         var (top, bottom) = Depths(earth, interfaces, [.. stations, .. sources], to - from);
+        var cells = earth.Cells.Where(cell => cell.FromX < to && cell.ToX > from && cell.Top < bottom - top).ToList();
 
         var colours = ColourScale.Resistivity().Faded().Fitted(
-            earth.Layers.Select(layer => layer.Resistivity).Concat(earth.Blocks.Select(block => block.Resistivity))
+            earth.Layers.Select(layer => layer.Resistivity)
+                .Concat(cells.Select(cell => cell.Resistivity))
+                .Concat(earth.Blocks.Select(block => block.Resistivity))
                 .SelectMany(value => new[] { value / 1.5, value * 1.5 }));
         var plot = new Plot(
             "The earth in section, with the line and its source projected on it.",
@@ -39,12 +45,27 @@ internal static class EarthFigures
             Height = MapFigures.Height,
             Colours = colours,
         };
-        DrawLayers(plot, earth, interfaces);
-        foreach (var block in earth.Blocks.Where(block => block.FromX < to && block.ToX > from))
+        foreach (var (n, layer) in earth.Layers.Index())
         {
-            var (left, right) = (Math.Max(block.FromX, from), Math.Min(block.ToX, to));
-            var ground = Outline(0, [left, .. across.Where(x => earth.HasTopography && x > left && x < right), right]);
-            DrawBlock(plot, block, ground, isLabelled: earth.Blocks.Length <= 4);
+            plot.Area(null, [.. interfaces[n], (to, bottom), (from, bottom)], colours.ColourOf(layer.Resistivity));
+        }
+
+        if (cells.Count > 0)
+        {
+            plot.Annotations.Add(new CellImage(cells, x => InterfaceZ(0, x), colours));
+        }
+
+        var bodies = earth.Blocks.Select(block => (Block: block, Outline: BlockOutline.Of(block, across, bottom, x => InterfaceZ(0, x))))
+            .Where(body => body.Outline.Count > 0)
+            .ToList();
+        bodies.ForEach(body => plot.Area(null, body.Outline, colours.ColourOf(body.Block.Resistivity)));
+        LabelLayers(plot, earth, InterfaceZ);
+        foreach (var (block, outline) in bodies.Count <= MostLabelledBlocks ? bodies : [])
+        {
+            if (BlockOutline.Middle(outline, leastThickness: 0.005 * (bottom - top)) is var (x, z))
+            {
+                plot.Label($"{Short(block.Resistivity)} Ω·m", x, z, centred: true);
+            }
         }
 
         return plot.Line("Receivers", stations, Pen.Ink.Marks(size: 2.2) with { IsHollow = true })
@@ -55,8 +76,9 @@ internal static class EarthFigures
 
         (double X, double Z) Project(Point place) => (place.Dot(axis), place.Z);
 
-        List<(double X, double Z)> Outline(int n, double[] at) =>
-            [.. at.Select(x => (x, earth.InterfaceZ(n, origin.X + x * axis.X, origin.Y + x * axis.Y)))];
+        double InterfaceZ(int n, double x) => earth.InterfaceZ(n, origin.X + x * axis.X, origin.Y + x * axis.Y);
+
+        List<(double X, double Z)> Outline(int n, double[] at) => [.. at.Select(x => (x, InterfaceZ(n, x)))];
     }
 
     public static void AddLayers(Page page, EarthModel earth)
@@ -82,41 +104,41 @@ internal static class EarthFigures
                 (IReadOnlyList<string>)[$"{n + 1}", Short(earth.Depths[n], 5), .. shown.Select(property => property.Text(layer))]));
     }
 
-    private static void DrawLayers(Plot plot, EarthModel earth, List<List<(double X, double Z)>> interfaces)
+    private static bool IsLevel(EarthModel earth, int number) =>
+        !earth.Relief.Any(shape => shape.InterfaceNumber == number || (earth.Outcrops && shape.InterfaceNumber < number));
+
+    /// <summary>Names each layer at the first of a few places where it is thick enough, and no cell or block hides it.</summary>
+    private static void LabelLayers(Plot plot, EarthModel earth, Func<int, double, double> interfaceZ)
     {
-        var (from, to, top, bottom) = (plot.X.Least!.Value, plot.X.Most!.Value, plot.Y.Least!.Value, plot.Y.Most!.Value);
+        var (from, to) = (plot.X.Least!.Value, plot.X.Most!.Value);
+        var (top, bottom) = (plot.Y.Least!.Value, plot.Y.Most!.Value);
+        var (halfWidth, height) = (0.1 * (to - from), 0.06 * (bottom - top));
         foreach (var (n, layer) in earth.Layers.Index())
         {
-            plot.Area(null, [.. interfaces[n], (to, bottom), (from, bottom)], plot.Colours!.ColourOf(layer.Resistivity));
-            var (above, below) = (Side(n), n + 1 < interfaces.Count ? Side(n + 1) : bottom);
-            var (x, z) = (double.Lerp(from, to, 0.125), (above + below) / 2);
-            var isCovered = earth.Blocks.Any(block => block.FromX < 2 * x - from && block.ToX > from && block.Top < z && block.Bottom > z);
-            if (below - above > 0.06 * (bottom - top) && !isCovered)
+            foreach (var x in LabelPlaces.Select(share => double.Lerp(from, to, share)))
             {
-                plot.Label($"{Short(layer.Resistivity)} Ω·m", x, z, centred: true);
+                var above = interfaceZ(n, x);
+                var below = n + 1 < earth.Layers.Length ? Math.Min(interfaceZ(n + 1, x), bottom) : bottom;
+                var z = (above + below) / 2;
+                if (below - above > height && !new[] { x - halfWidth, x, x + halfWidth }.Any(at => IsHidden(at, z)))
+                {
+                    plot.Label($"{Short(layer.Resistivity)} Ω·m", x, z, centred: true);
+                    break;
+                }
             }
         }
 
-        double Side(int n) => interfaces[n][interfaces[n].Count / 8].Z;
-    }
-
-    /// <summary>Draws what lies of a block under a stretch of the ground.</summary>
-    private static void DrawBlock(Plot plot, Block block, List<(double X, double Z)> ground, bool isLabelled)
-    {
-        var floor = Math.Min(block.Bottom, plot.Y.Most!.Value);
-        var (roof, foot) = (ground.Select(at => (at.X, Z: Math.Max(at.Z, block.Top))), ground.Select(at => (at.X, Math.Max(at.Z, floor))));
-        plot.Area(null, [.. roof, .. foot.Reverse()], plot.Colours!.ColourOf(block.Resistivity));
-        if (isLabelled)
+        bool IsHidden(double x, double z)
         {
-            var (x, z) = ((ground[0].X + ground[^1].X) / 2, (roof.Max(at => at.Z) + floor) / 2);
-            plot.Label($"{Short(block.Resistivity)} Ω·m", x, z, centred: true);
+            var depth = z - interfaceZ(0, x);
+            return earth.Blocks.Any(block => block.Contains(x, z)) || earth.Cells.Any(cell => cell.Contains(x, depth));
         }
     }
 
     private static (Point Axis, string Title) Direction(EarthModel earth, Traverse line)
     {
         var along = (line.Places[^1] - line.Places[0]) with { Z = 0 };
-        var axis = !earth.Blocks.IsEmpty || earth.Relief.Any(shape => shape is ReliefProfile) ? earth.AcrossStrike
+        var axis = earth.HasBodies || earth.Relief.Any(shape => shape is ReliefProfile) ? earth.AcrossStrike
             : along.Y == 0 ? new(1, 0, 0)
             : along.X == 0 ? new(0, 1, 0)
             : 1 / along.Length * along;
@@ -138,10 +160,17 @@ internal static class EarthFigures
         EarthModel earth, List<List<(double X, double Z)>> interfaces, List<(double X, double Z)> instruments, double width)
     {
         var summit = interfaces[0].Min(at => at.Z);
-        var deepest = interfaces[^1].Concat(instruments).Select(at => at.Z)
-            .Concat(earth.Blocks.Select(block => double.IsFinite(block.Bottom) ? block.Bottom : 2 * block.Top)).Max();
+        var valley = interfaces[0].Max(at => at.Z);
+
+        // A section's deepest cells, and the foot of a slab, may lie far below what its stations see.
+        var deepestBody = earth.Blocks.Select(block => Foot(block.Top, block.Bottom, block.Points.IsEmpty ? double.MaxValue : width))
+            .Concat(earth.Cells.Select(cell => valley + Math.Min(Foot(cell.Top, cell.Bottom, width), width / 4)));
+        var deepest = interfaces[^1].Concat(instruments).Select(at => at.Z).Concat(deepestBody).Max();
         var range = deepest > summit ? 1.5 * (deepest - summit) : width / 4;
         var highest = instruments.Select(at => at.Z).Where(z => z > summit - 2 * range).Append(summit).Min();
         return (highest - 0.08 * (summit + range - highest), summit + range);
+
+        static double Foot(double top, double bottom, double mostHeight) =>
+            double.IsFinite(bottom) ? Math.Min(bottom, top + mostHeight) : 2 * top;
     }
 }

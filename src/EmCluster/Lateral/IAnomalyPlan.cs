@@ -22,6 +22,9 @@ internal interface IAnomalyPlan
     /// <summary>Whether an anomaly is a total field less the very flat one that is given, whose error then cancels.</summary>
     bool CancelsFlatError => false;
 
+    /// <summary>What a block is likely to take. It must be cheap to say: it serves <c>check</c>, before any work is done.</summary>
+    WorkCost Cost(int block) => new(Seconds: 0.1, Bytes: 100e6);
+
     /// <summary>One block's share. All shares have one length, and add number by number.</summary>
     double[] Share(int block, CancellationToken cancel);
 

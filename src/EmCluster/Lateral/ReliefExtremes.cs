@@ -29,7 +29,7 @@ internal sealed record ReliefExtremes(int Interface, double Height, double Slope
                     : ((ReliefProfile)shape).SlopeAt(place.Dot(across)) * across;
             }
 
-            height = Math.Max(height, Math.Abs(earth.Depths[number] - earth.InterfaceZ(number, place.X, place.Y)));
+            height = Math.Max(height, Math.Abs(earth.Depths[number] - earth.UncutZ(number, place.X, place.Y)));
             slope = Math.Max(slope, gradient.Length);
         }
 

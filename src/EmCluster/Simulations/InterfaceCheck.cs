@@ -27,7 +27,8 @@ internal static class InterfaceCheck
                     $"earth.relief[{earth.Relief.IndexOf(culprit)}]",
                     $"interface {top + 1} {(thickness < 0 ? "crosses" : "touches")} {(top == 0 ? "the ground" : $"interface {top}")} "
                         + $"near x = {Math.Round(place.X, 1) + 0:g10}, y = {Math.Round(place.Y, 1) + 0:g10}",
-                    $"Lessen the relief, or thicken earth.layers[{top}] by more than {Math.Abs(thickness):g4} m");
+                    "Set earth.outcrops to true if the layer pinches out there. Otherwise lessen the relief, "
+                        + $"or thicken earth.layers[{top}] by more than {Math.Abs(thickness):g4} m");
             }
         }
     }

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EmCluster.Earth;
 using EmCluster.Lateral;
-using EmCluster.Lateral.Elements;
 using EmCluster.Layered;
 using EmCluster.Numerics;
+using EmCluster.Simulations.Methods;
 using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
@@ -19,30 +19,30 @@ internal sealed class LateralPlan : SimulationPlan
     /// <summary>The error of stopping at an order that <see cref="ReliefOrder.Auto"/> accepts.</summary>
     public const double AcceptedOrderError = 0.01;
 
-    private const int MostRefinements = 3;
-
     private readonly EarthModel earth;
-    private readonly OrderChoice orders;
+    private readonly AnomalyMethod[] methods;
+    private readonly GroundContacts? contacts;
     private readonly RecentValues<int, Reading[]> tiles;
     private readonly RecentValues<(int Group, Attempt Attempt), IAnomalyPlan> plans;
 
     public LateralPlan(Simulation simulation)
-        : this(simulation, new(simulation))
+        : this(simulation, MethodChoice.For(simulation))
     {
     }
 
-    private LateralPlan(Simulation simulation, OrderChoice orders)
-        : base(simulation, orders.Tiling())
+    private LateralPlan(Simulation simulation, AnomalyMethod[] methods)
+        : base(simulation, methods[0].Tile(simulation.Survey))
     {
-        (earth, this.orders, tiles) = (simulation.Earth, orders, new(4, Tiling.Readings));
-        plans = new(8, key => orders.Plan(
-            key.Attempt.Order,
-            new(earth, ReadingsOf(key.Group), Locate(key.Group).Frequency, simulation.Tolerance, key.Attempt.Refinement)));
+        earth = simulation.Earth;
+        this.methods = methods;
+        contacts = earth.HasBodies || earth.Outcrops ? new(earth) : null;
+        tiles = new(4, Tiling.Readings);
+        plans = new(8, key => MethodOf(key.Attempt).Plan(ProblemOf(key.Group, key.Attempt)));
     }
 
-    public override bool Refines => orders.Refines;
+    public override bool Refines => methods.Length > 1 || methods[0].MostRefinements > 0;
 
-    public override Attempt FirstAttempt => new(orders.First);
+    public override Attempt FirstAttempt => new(methods[0].Order);
 
     public override int Blocks(int group, Attempt attempt) => plans[(group, attempt)].Blocks;
 
@@ -70,7 +70,11 @@ internal sealed class LateralPlan : SimulationPlan
             var total = flat[i].Value + anomalies[i].Value;
             scales[i] = flat[i].Scale(total, readings[i], frequency, earth, Simulation.Tolerance);
             var error = plan.CancelsFlatError ? anomalies[i].Error : flat[i].Error + anomalies[i].Error;
-            if (IsInAir(readings[i].Receiver))
+            if (IsOnContact(readings[i].Receiver))
+            {
+                error = error with { E = double.PositiveInfinity };
+            }
+            else if (IsInAir(readings[i].Receiver))
             {
                 var unknown = new Complex(double.NaN, double.NaN);
                 (total, error, scales[i]) = (total with { E = new(unknown, unknown, unknown) }, error with { E = 0 },
@@ -80,20 +84,13 @@ internal sealed class LateralPlan : SimulationPlan
             results[i] = new(total, flat[i].Value, error.RelativeTo(scales[i]), 0, attempt.Order);
         }
 
-        var problem = new AnomalyProblem(earth, readings, frequency, Simulation.Tolerance);
-        var orderErrors = attempt.Order switch
-        {
-            ReliefOrder.First => SeriesError.Estimate(problem, 1, anomalies.Select(anomaly => anomaly.Value), scales),
-            ReliefOrder.Second =>
-                SeriesError.Estimate(problem, 2, ((TaylorPlan)plan).Terms(sum, flatFields).Select(terms => terms.Second), scales),
-            _ => new double[results.Length],
-        };
+        var orderErrors = MethodOf(attempt).OrderErrors(new(ProblemOf(group, attempt), plan, sum, flatFields, anomalies, scales));
         for (var i = 0; i < results.Length; i++)
         {
             results[i] = results[i] with { OrderError = orderErrors[i] };
         }
 
-        var next = (Refines ? Decide(attempt, results) : null) ?? default;
+        var next = Decide(attempt, results) ?? default;
         return [.. MemoryMarshal.AsBytes([next]), .. MemoryMarshal.AsBytes(results.AsSpan())];
     }
 
@@ -126,17 +123,28 @@ internal sealed class LateralPlan : SimulationPlan
 
     private Reading[] ReadingsOf(int group) => tiles[Locate(group).Tile];
 
+    private AnomalyMethod MethodOf(Attempt attempt) => methods.Single(method => method.Order == attempt.Order);
+
+    private AnomalyProblem ProblemOf(int group, Attempt attempt) =>
+        new(earth, ReadingsOf(group), Locate(group).Frequency, Simulation.Tolerance, attempt.Refinement);
+
+    /// <summary>Whether a receiver reads E right where two materials meet at the ground. A wire across the contact has a voltage.</summary>
+    private bool IsOnContact(Receiver receiver) =>
+        contacts is not null && Math.Abs(receiver.HalfWire.Dot(earth.AcrossStrike)) < GroundContacts.Near
+        && receiver.Location.On(earth) is var place && contacts.Touches(place.Dot(earth.AcrossStrike), place.Z);
+
     private bool IsInAir(Receiver receiver) => receiver.Location is { Z: { } z } place && z < earth.InterfaceZ(0, place.X, place.Y);
 
     private Attempt? Decide(Attempt attempt, SimulatedField[] results)
     {
-        if (results.Any(result => result.OrderError > AcceptedOrderError) && orders.After(attempt.Order) is { } better)
+        var method = MethodOf(attempt);
+        if (method != methods[^1] && results.Any(result => result.OrderError > AcceptedOrderError))
         {
-            return new(better);
+            return new(methods[Array.IndexOf(methods, method) + 1].Order);
         }
 
         // An infinite error marks a singular point, which no refinement mends.
         var missed = results.Any(result => result.NumericalError > Simulation.Tolerance && double.IsFinite(result.NumericalError));
-        return missed && attempt.Refinement < MostRefinements ? attempt with { Refinement = attempt.Refinement + 1 } : null;
+        return missed && attempt.Refinement < method.MostRefinements ? attempt with { Refinement = attempt.Refinement + 1 } : null;
     }
 }

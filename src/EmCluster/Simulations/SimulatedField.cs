@@ -13,7 +13,7 @@ public readonly record struct SimulatedField
     /// <summary>The field. E is NaN in the air over an earth that is not flat.</summary>
     public Field Total { get; internal init; }
 
-    /// <summary>The field with no relief, blocks or patches.</summary>
+    /// <summary>The field with no relief, cells, blocks or patches.</summary>
     public Field Flat { get; internal init; }
 
     /// <summary>The estimated numerical error, in the measure of <see cref="Simulation.Tolerance"/>.</summary>
@@ -25,7 +25,7 @@ public readonly record struct SimulatedField
     /// <summary>The order used; <see cref="ReliefOrder.Converged"/> on a flat earth.</summary>
     public ReliefOrder Order { get; internal init; }
 
-    /// <summary>What relief, blocks and patches add to the flat earth's field.</summary>
+    /// <summary>What relief, cells, blocks and patches add to the flat earth's field.</summary>
     public Field Anomaly => Total - Flat;
 }
 

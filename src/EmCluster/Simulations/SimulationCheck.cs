@@ -1,6 +1,7 @@
 using EmCluster.Earth;
 using EmCluster.Numerics;
 using EmCluster.Sheets;
+using EmCluster.Simulations.Methods;
 using EmCluster.Surveys;
 
 namespace EmCluster.Simulations;
@@ -14,7 +15,7 @@ internal sealed record SurveyPlaces(Func<int, string> Source, Func<int, int, str
         (source, receiver) => (survey.Sources[source].Receivers is null ? "" : $"sources[{source}].") + $"receivers[{receiver}]");
 }
 
-/// <summary>Refuses a simulation whose parts, each valid, make no sense together.</summary>
+/// <summary>Refuses a simulation whose parts, each valid, make no sense together, or that no method covers.</summary>
 internal sealed class SimulationCheck
 {
     /// <summary>Nearer than this, in m, a receiver is on a source.</summary>
@@ -36,11 +37,6 @@ internal sealed class SimulationCheck
     /// <summary>Throws an <see cref="InputException"/> for the first fault.</summary>
     public static void Require(Simulation simulation, SurveyPlaces? places = null)
     {
-        if (!simulation.Earth.Blocks.IsEmpty && simulation.Order is ReliefOrder.First or ReliefOrder.Second)
-        {
-            throw new InputException("order", "blocks cannot be expanded in orders of relief", "Use \"converged\" or \"auto\"");
-        }
-
         SheetRules.Require(simulation.Earth);
         if (!simulation.Earth.Outcrops)
         {
@@ -48,6 +44,10 @@ internal sealed class SimulationCheck
         }
 
         new SimulationCheck(simulation, places ?? SurveyPlaces.Of(simulation.Survey)).Run();
+        if (!simulation.Earth.IsFlat)
+        {
+            _ = MethodChoice.For(simulation);
+        }
     }
 
     private void Run()

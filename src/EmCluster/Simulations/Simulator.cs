@@ -9,11 +9,6 @@ public static class Simulator
     {
         using var culture = new InvariantScope();
         SimulationCheck.Require(simulation);
-        if (Unsupported(simulation) is { } refusal)
-        {
-            throw refusal;
-        }
-
         var plan = SimulationPlan.For(simulation);
         var pieces = new byte[plan.Groups][];
         for (var group = 0; group < pieces.Length; group++)
@@ -28,7 +23,4 @@ public static class Simulator
 
         return new(simulation, new PieceFields(plan, group => pieces[group]));
     }
-
-    /// <summary>Names what no method covers; null if the simulation can be computed.</summary>
-    internal static InputException? Unsupported(Simulation simulation) => new OrderChoice(simulation).Unsupported();
 }

@@ -90,7 +90,7 @@ internal sealed class InvertKind : JobKind
     private static EarthModel ReadStart(JobNode node, ModelKind model, bool isInterface)
     {
         var earth = EarthReader.Read(node);
-        var hasOtherShapes = !earth.Blocks.IsEmpty || earth.Relief.Any(shape => !isInterface || shape is not ReliefProfile);
+        var hasOtherShapes = earth.HasBodies || earth.Outcrops || earth.Relief.Any(shape => !isInterface || shape is not ReliefProfile);
         if (hasOtherShapes || earth.DisplacementCurrents || node.Optional("sheet") is not null
             || earth.Layers.Any(layer => layer != new Layer(layer.Resistivity, layer.Thickness)))
         {

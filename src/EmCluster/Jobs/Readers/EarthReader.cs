@@ -11,14 +11,16 @@ internal static class EarthReader
 
     public static EarthModel Read(JobNode earth)
     {
-        earth.AllowKeys("layers", "relief", "blocks", "sheet", "strike", "displacementCurrents");
+        earth.AllowKeys("layers", "relief", "outcrops", "cells", "blocks", "sheet", "strike", "displacementCurrents");
         var displacementCurrents = earth.Optional("displacementCurrents")?.Boolean() ?? false;
         var layers = earth.Required("layers", "[ { \"resistivity\": 100 } ]").OneOrMore(SurveyLimits.Layers);
         var relief = earth.Optional("relief")?.Items(0, SurveyLimits.ReliefShapes) ?? [];
         return new EarthModel(layers.Select(layer => ReadLayer(layer, isBasement: layer == layers[^1], displacementCurrents)))
         {
             Relief = [.. relief.Select(shape => ReliefReader.Read(shape, layers.Count))],
-            Blocks = [.. earth.Optional("blocks")?.Items(0, SurveyLimits.Blocks).Select(ReadBlock) ?? []],
+            Outcrops = earth.Optional("outcrops")?.Boolean() ?? false,
+            Cells = earth.Optional("cells") is { } cells ? [.. CellReader.Read(cells)] : [],
+            Blocks = earth.Optional("blocks") is { } blocks ? [.. BlockReader.Read(blocks)] : [],
             Sheet = earth.Optional("sheet") is { } sheet ? SheetReader.Read(sheet) : null,
             Strike = Bounds.Azimuth.Optional(earth, "strike") ?? 90,
             DisplacementCurrents = displacementCurrents,
@@ -32,6 +34,12 @@ internal static class EarthReader
         var (from, to) = (ends[0] ?? double.NegativeInfinity, ends[1] ?? double.PositiveInfinity);
         return from < to ? (from, to) : throw pair.Fault($"{to:g10} is not greater than {from:g10}", "Give the lesser value first");
     }
+
+    /// <summary>The polarization of a layer or a block; null if it has none.</summary>
+    public static ColeCole? ReadColeCole(JobNode material) => material.Optional("coleCole") is not { } node ? null : new(
+        node.AllowKeys("chargeability", "tau", "exponent").Required("chargeability", "0.2").Number(0, 0.9999, "(a fraction, not mV/V)"),
+        node.Required("tau", "0.01").Number(1e-12, 1e8, "s"),
+        node.Required("exponent", "0.5").Number(0.01, 1));
 
     private static Layer ReadLayer(JobNode node, bool isBasement, bool displacementCurrents)
     {
@@ -51,25 +59,10 @@ internal static class EarthReader
             Thickness = isBasement ? double.PositiveInfinity : Bounds.Size.Required(node, "thickness"),
             Permeability = Permeability.Optional(node, "permeability") ?? 1,
             Permittivity = Permittivity.Optional(node, "permittivity") ?? 1,
-            ColeCole = node.Optional("coleCole") is { } coleCole ? ReadColeCole(coleCole) : null,
+            ColeCole = ReadColeCole(node),
         };
         return Bounds.Resistivity.Optional(node, "verticalResistivity") is { } vertical
             ? layer with { VerticalResistivity = vertical }
             : layer;
-    }
-
-    private static ColeCole ReadColeCole(JobNode node) => new(
-        node.AllowKeys("chargeability", "tau", "exponent").Required("chargeability", "0.2").Number(0, 0.9999, "(a fraction, not mV/V)"),
-        node.Required("tau", "0.01").Number(1e-12, 1e8, "s"),
-        node.Required("exponent", "0.5").Number(0.01, 1));
-
-    private static Block ReadBlock(JobNode node)
-    {
-        node.AllowKeys("x", "z", "resistivity");
-        var depths = node.Required("z", "[100, 300]");
-        var (x, z) = (Interval(node.Required("x", "[-500, 500]")), Interval(depths));
-        return double.IsFinite(z.From)
-            ? new(x.From, x.To, z.From, z.To, Bounds.Resistivity.Required(node, "resistivity"))
-            : throw depths.Fault("a block's top cannot be open", "Give a z above the highest ground; the part in the air is ignored");
     }
 }

@@ -8,6 +8,8 @@ internal static class SurveyLimits
     public const int ProfilePoints = 100_000;
     public const int GridPoints = 4_000_000;
     public const int Blocks = 1000;
+    public const int PolygonPoints = 20_000;
+    public const int Cells = 100_000;
     public const int Sources = 20_000;
     public const int CablePoints = 1000;
     public const int Frequencies = 1000;

@@ -68,7 +68,7 @@ internal sealed class ErrorTally(Simulation simulation)
                 + $"the worst is {numerical.Where}, "
                 + (double.IsFinite(numerical.Worst)
                     ? $"with an estimated error of {numerical.Worst:g2}."
-                    : "whose error has no bound (E is singular on a corner of the ground, and on the edge of a patch).")
+                    : "whose error has no bound (E is singular on a corner of the ground, and on the edge of an outcrop or a patch).")
                 + " flags.csv lists them.";
         }
 
@@ -83,7 +83,7 @@ internal sealed class ErrorTally(Simulation simulation)
 
         if (withoutE > 0)
         {
-            yield return $"E is left empty at {withoutE:n0} readings: it is not computed in the air over relief, blocks or patches.";
+            yield return $"E is left empty at {withoutE:n0} readings: it is not computed in the air over an earth that is not flat.";
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
 
     /// <summary>Only then does the flat earth differ from the real one by its ground alone.</summary>
     private bool HasOnlyTopography =>
-        simulation.Earth is { HasTopography: true, Blocks.IsEmpty: true } earth && earth.Relief.All(shape => shape.InterfaceNumber == 0);
+        simulation.Earth is { HasTopography: true, HasBodies: false } earth && earth.Relief.All(shape => shape.InterfaceNumber == 0);
 
     /// <summary>Writes every table, showing each result to the tally and the sample on the way.</summary>
     public void Write(ErrorTally tally, ReportSample sample, CancellationToken cancel)

@@ -15,7 +15,9 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
 {
     public override IReadOnlyList<string> Description =>
     [
-        $"earth: layers {Earth.Layers.Length}, relief shapes {Earth.Relief.Length}, blocks {Earth.Blocks.Length}",
+        $"earth: layers {Earth.Layers.Length}, relief shapes {Earth.Relief.Length}, blocks {Earth.Blocks.Length}"
+            + (Earth.Cells.IsEmpty ? "" : $", cells {Earth.Cells.Length:n0}")
+            + (Earth.Outcrops ? ", with outcrops" : ""),
         .. Sheet is { } sheet ? [sheet.Description] : Array.Empty<string>(),
         $"survey: sources {Survey.Sources.Length:n0}, receivers {Survey.UsedReceivers().Count():n0}, "
             + $"frequencies {Survey.Frequencies.Length} "

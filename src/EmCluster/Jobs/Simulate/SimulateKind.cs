@@ -23,7 +23,7 @@ internal sealed class SimulateKind : JobKind
         var simulation = new Simulation(earth, survey) { Order = order };
         simulation = simulation with { Tolerance = tolerance ?? simulation.Tolerance };
         SimulationCheck.Require(simulation, places);
-        return Simulator.Unsupported(simulation) is { } refusal ? throw refusal : new SimulateJob(simulation, noise);
+        return new SimulateJob(simulation, noise);
     }
 
     private static ReliefOrder ReadOrder(JobNode node) => node.ValueKind == JsonValueKind.Number

@@ -192,9 +192,11 @@ public class SurfacePlanTests
         var simulation = new Simulation(hill, new([Sources[0]], Receivers[..1], [30]));
         Assert.True(Simulator.Run(simulation, TestContext.Current.CancellationToken).IsFlagged);
         var converged = simulation with { Order = ReliefOrder.Converged };
-        Assert.Contains("first order only", Simulator.Unsupported(converged)!.Message, StringComparison.Ordinal);
+        Assert.Contains("first order only", Refusal(converged), StringComparison.Ordinal);
         var inHill = simulation with { Survey = new([new ElectricDipole("s", new(300, 800, -100))], Receivers[..1], [30]) };
-        Assert.Contains("grounded above z = 0", Simulator.Unsupported(inHill)!.Message, StringComparison.Ordinal);
+        Assert.Contains("grounded above z = 0", Refusal(inHill), StringComparison.Ordinal);
+
+        static string Refusal(Simulation refused) => Assert.Throws<InputException>(() => SimulationCheck.Require(refused)).Message;
     }
 
     private static GridRelief RoughGrid(RandomCase random, int number, double height, double reach)

@@ -1,0 +1,28 @@
+using EmCluster.Earth;
+using EmCluster.Lateral;
+using EmCluster.Lateral.Elements;
+
+namespace EmCluster.Simulations.Methods;
+
+/// <summary>The true field over any two-dimensional earth, by finite elements.</summary>
+internal sealed class ConvergedMethod : AnomalyMethod
+{
+    /// <summary>On real ground about one mesh in five is refined, at some three times the cost.</summary>
+    public const double Rework = 0.6;
+
+    public override ReliefOrder Order => ReliefOrder.Converged;
+
+    public override EarthFeatures Accepts =>
+        EarthFeatures.Profiles | EarthFeatures.Topography | EarthFeatures.Blocks | EarthFeatures.Cells | EarthFeatures.Outcrops
+        | EarthFeatures.DisplacementCurrents;
+
+    public override double LikelyRework => Rework;
+
+    public override InputException? Obstacle(Simulation simulation) =>
+        simulation.Earth.Outcrops || !simulation.Earth.Cells.IsEmpty
+        || simulation.Earth.Blocks.Any(block => block != new Block(block.FromX, block.ToX, block.Top, block.Bottom, block.Resistivity))
+            ? new("earth", "outcrops, cells and blocks other than plain rectangles are not computed", "Use relief and rectangles")
+            : null;
+
+    public override IAnomalyPlan Plan(AnomalyProblem problem) => ConvergedPlan.For(problem);
+}
