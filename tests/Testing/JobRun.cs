@@ -35,18 +35,24 @@ internal sealed class JobRun : IPieces, IResultFiles
         Outcome = job.Write(round, this, elsewhere ?? this, CancellationToken.None);
     }
 
+    /// <summary>Puts the warnings of the job's files first, as a silo does.</summary>
+    public JobRun(JobPackage package)
+        : this(package.Job) => Outcome = Outcome with { Warnings = [.. package.FileWarnings, .. Outcome.Warnings] };
+
     public JobOutcome Outcome { get; }
 
     public int Blocks { get; }
 
     public IReadOnlyCollection<string> FileNames => files.Keys;
 
-    public static JobRun Of(string json, params (string Name, string Text)[] inputs) => new(Read(json, inputs));
+    public static JobRun Of(string json, params (string Name, string Text)[] inputs) => new(Package(json, inputs));
 
-    public static JobRun OfFile(string path) => new(JobPackage.FromFile(path).Job);
+    public static JobRun OfFile(string path) => new(JobPackage.FromFile(path));
 
-    public static Job Read(string json, params (string Name, string Text)[] inputs) =>
-        JobPackage.FromUploads(Text("job.json", json), [.. inputs.Select(input => Text(input.Name, input.Text))]).Job;
+    public static Job Read(string json, params (string Name, string Text)[] inputs) => Package(json, inputs).Job;
+
+    public static JobPackage Package(string json, params (string Name, string Text)[] inputs) =>
+        JobPackage.FromUploads(Text("job.json", json), [.. inputs.Select(input => Text(input.Name, input.Text))]);
 
     public byte[] Bytes(string name) => files[name].ToArray();
 

@@ -21,7 +21,7 @@ internal sealed class CheckCommand : CliCommand
             Console.WriteLine(Terminal.Printable(line));
         }
 
-        Terminal.Warn(package.Job.Warnings);
+        Terminal.Warn([.. package.FileWarnings, .. package.Job.Warnings]);
         return ExitStatus.Done;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ResultWriter(Func<string, Stream> create) : IResultFiles
         var submitted = status.Submitted;
         var (definition, compute) = (job.Definition, (computed - submitted).TotalSeconds);
         var outcome = definition.Job.Write(last, job.Uncached, this, job.Closed);
-        outcome = outcome with { Warnings = [.. status.Warnings, .. outcome.Warnings] };
+        outcome = outcome with { Warnings = [.. status.Warnings, .. definition.Warnings, .. outcome.Warnings] };
         using (var document = Create(ResultFolder.JobName))
         {
             document.Write(definition.Document);

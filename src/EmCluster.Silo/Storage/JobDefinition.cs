@@ -14,6 +14,11 @@ namespace EmCluster.Silo.Storage;
 /// <param name="Inputs">The job file, then the files that it names.</param>
 internal sealed record JobDefinition(Job Job, string Kind, string? Title, byte[] Document, IReadOnlyList<InputDigest> Inputs)
 {
+    /// <summary>What had to be assumed in reading the files.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public RunOptions Options { get; init; } = new();
+
     /// <summary>The same for two jobs exactly when their documents and inputs are.</summary>
     public string Fingerprint => Convert.ToHexStringLower(
         SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(Inputs.Select(input => $"{input.Sha256}{input.Name}\n")))));
@@ -22,7 +27,11 @@ internal sealed record JobDefinition(Job Job, string Kind, string? Title, byte[]
     {
         var document = package.Utf8.ToArray();
         var inputs = package.Inputs.Prepend(InputFile.FromBytes(ResultFolder.JobName, document));
-        return new(package.Job, package.Kind, package.Title, document, [.. inputs.Select(InputDigest.Of)]);
+        return new(package.Job, package.Kind, package.Title, document, [.. inputs.Select(InputDigest.Of)])
+        {
+            Warnings = package.FileWarnings,
+            Options = package.Options,
+        };
     }
 
     public JobStatus Accept(string id) => new() { Id = id, Kind = Kind, Title = Title, Submitted = DateTimeOffset.UtcNow };

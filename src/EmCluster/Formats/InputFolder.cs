@@ -21,7 +21,7 @@ internal abstract class InputFolder
     /// <summary>How to read the files that are not Unicode; null to guess.</summary>
     public Encoding? CodePage { get; set; }
 
-    public static InputFolder OnDisk(string folder) => new Disk(folder);
+    public static InputFolder OnDisk(string folder, IRemoteFiles? remote = null) => new Disk(folder, remote);
 
     public static InputFolder Of(IEnumerable<InputFile> uploads) => new Uploads([.. uploads]);
 
@@ -69,12 +69,17 @@ internal abstract class InputFolder
         Within(folder).Where(file =>
             Split(file.Name).Name is var name && !name.StartsWith('.') && FileSystemName.MatchesSimpleExpression(pattern, name));
 
-    private sealed class Disk(string root) : InputFolder
+    private sealed class Disk(string root, IRemoteFiles? remote) : InputFolder
     {
         protected override InputFile? Exactly(string path) =>
-            File.Exists(Path.Combine(root, path)) ? InputFile.FromDisk(path, Path.Combine(root, path)) : null;
+            remote?.Holds(path) == true ? remote.Exactly(path)
+            : File.Exists(Path.Combine(root, path)) ? InputFile.FromDisk(path, Path.Combine(root, path))
+            : null;
 
-        protected override IEnumerable<InputFile> Within(string folder) => !Directory.Exists(Path.Combine(root, folder)) ? [] :
+        protected override IEnumerable<InputFile> Within(string folder) =>
+            remote?.Holds(folder) == true ? remote.Within(folder) : WithinOnDisk(folder);
+
+        private IEnumerable<InputFile> WithinOnDisk(string folder) => !Directory.Exists(Path.Combine(root, folder)) ? [] :
             Directory.EnumerateFiles(Path.Combine(root, folder), "*", new EnumerationOptions())
                 .Where(File.Exists)
                 .Select(path => InputFile.FromDisk(Tidy(Path.Combine(folder, Path.GetFileName(path))), path));

@@ -12,6 +12,7 @@ internal sealed class TableWriter : IDisposable
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
     private readonly Stream stream;
+    private readonly ITableCells? cells;
     private byte[] buffer = new byte[1 << 16];
     private int used;
 
@@ -24,14 +25,17 @@ internal sealed class TableWriter : IDisposable
         }
 
         EndRow();
+        cells = stream as ITableCells;
+        cells?.Begin(columns);
     }
 
     /// <summary>A name or a word; null is an empty cell. What a spreadsheet would run as a formula gets a leading apostrophe.</summary>
     public TableWriter Text(string? text)
     {
+        cells?.Text(text);
         if (string.IsNullOrEmpty(text))
         {
-            return Empty();
+            return EndEmptyCell();
         }
 
         if (CopyPlain(text, Room(text.Length)))
@@ -50,7 +54,11 @@ internal sealed class TableWriter : IDisposable
 
     /// <summary>A number to ten significant digits; one that is not finite is an empty cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TableWriter Number(double value) => EndCell(NumberText.Write(value, Room(NumberText.Room)));
+    public TableWriter Number(double value)
+    {
+        cells?.Number(value);
+        return EndCell(NumberText.Write(value, Room(NumberText.Room)));
+    }
 
     public TableWriter Number(double? value) => Number(value ?? double.NaN);
 
@@ -59,8 +67,8 @@ internal sealed class TableWriter : IDisposable
 
     public TableWriter Empty()
     {
-        Room(0);
-        return EndCell(0);
+        cells?.Empty();
+        return EndEmptyCell();
     }
 
     /// <summary>Ends a row of at least one cell.</summary>
@@ -121,6 +129,12 @@ internal sealed class TableWriter : IDisposable
         buffer[used + length] = (byte)',';
         used += length + 1;
         return this;
+    }
+
+    private TableWriter EndEmptyCell()
+    {
+        Room(0);
+        return EndCell(0);
     }
 
     private void Flush()

@@ -23,6 +23,9 @@ internal abstract class Job
 
     public abstract Round FirstRound();
 
+    /// <summary>About the most memory that one of the round's blocks holds, in bytes. A node starts only as many as fit.</summary>
+    public virtual long BlockMemory(Round round) => 0;
+
     /// <summary>Computes one block's share. <paramref name="earlier"/> holds the pieces of earlier rounds.</summary>
     public abstract byte[] Compute(Round round, int group, int block, IPieces earlier, CancellationToken cancel);
 

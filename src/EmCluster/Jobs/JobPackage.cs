@@ -12,8 +12,6 @@ internal sealed class JobPackage
 
     private static readonly string[] CommonKeys = ["$schema", "kind", "format", "encoding", "title"];
 
-    private readonly Job read;
-
     private JobPackage(InputFile document, InputFolder folder)
     {
         using var culture = new InvariantScope();
@@ -25,7 +23,10 @@ internal sealed class JobPackage
             var root = JobNode.Root(json.RootElement, folder);
             var kind = KindOf(root);
             folder.CodePage = root.Optional("encoding") is { } page ? TextDecoder.CodePage(page.Text(), page.Path) : null;
-            (Kind, Title, read) = (kind.Name, root.Optional("title")?.Text(), Read(kind, root));
+            Kind = kind.Name;
+            Title = root.Optional("title")?.Text();
+            Options = RunOptions.Read(root);
+            Job = Read(kind, root);
         }
         catch (InputException fault) when (guessed && (fault.InnerException is JsonException || !Ascii.IsValid(fault.Message)))
         {
@@ -38,8 +39,8 @@ internal sealed class JobPackage
             (document with { Warn = warnings.Add }).WarnOfCodePage();
         }
 
-        warnings.AddRange(folder.Warnings);
-        (Inputs, Job) = ([.. folder.Used], warnings is [] ? read : new WarnedJob(read, warnings));
+        FileWarnings = [.. warnings, .. folder.Warnings];
+        Inputs = [.. folder.Used];
     }
 
     /// <summary>The document as the user wrote it.</summary>
@@ -59,22 +60,28 @@ internal sealed class JobPackage
     /// <summary>The files that the job reads, in ordinal order of their names.</summary>
     public IReadOnlyList<InputFile> Inputs { get; }
 
+    /// <summary>What had to be assumed in reading the files. They go before the job's own warnings.</summary>
+    public IReadOnlyList<string> FileWarnings { get; }
+
+    public RunOptions Options { get; }
+
     public Job Job { get; }
 
     /// <summary>Reads a job file; its paths are relative to its folder.</summary>
-    public static JobPackage FromFile(string path) => File.Exists(path)
-        ? FromDisk(InputFile.FromDisk(path, path), Path.GetDirectoryName(Path.GetFullPath(path))!)
+    public static JobPackage FromFile(string path, IRemoteFiles? remote = null) => File.Exists(path)
+        ? FromDisk(InputFile.FromDisk(path, path), Path.GetDirectoryName(Path.GetFullPath(path))!, remote)
         : throw new InputException(
             path, Directory.Exists(path) ? "this is a folder" : "there is no such file", JobDocument.WhereDataGo);
 
     /// <summary>Reads a job whose paths are relative to a folder on this machine.</summary>
-    public static JobPackage FromDisk(InputFile document, string folder) => new(document, InputFolder.OnDisk(folder));
+    public static JobPackage FromDisk(InputFile document, string folder, IRemoteFiles? remote = null) =>
+        new(document, InputFolder.OnDisk(folder, remote));
 
     /// <summary>Reads a job whose paths can lead to the given files and nowhere else.</summary>
     public static JobPackage FromUploads(InputFile document, IEnumerable<InputFile> uploads) => new(document, InputFolder.Of(uploads));
 
     /// <summary>The size of the work, once what a run would only stream has been checked to its end.</summary>
-    public IReadOnlyList<string> DescribeInFull() => read is IStreamingJob job ? [.. Job.Description, job.ReadToEnd()] : Job.Description;
+    public IReadOnlyList<string> DescribeInFull() => Job is IStreamingJob job ? [.. Job.Description, job.ReadToEnd()] : Job.Description;
 
     private static Job Read(JobKind kind, JobNode root)
     {

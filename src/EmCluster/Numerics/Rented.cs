@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -21,7 +20,7 @@ internal readonly struct Rented<T> : IDisposable
         ArgumentOutOfRangeException.ThrowIfNegative(length);
         var size = (long)length * Unsafe.SizeOf<T>() + CacheLine;
         bytes = size <= Array.MaxLength
-            ? ArrayPool<byte>.Shared.Rent((int)size)
+            ? ScratchPool.Rent((int)size)
             : throw new InsufficientMemoryException(
                 $"One matrix would take {size >> 20:n0} MB, over the limit of 2 GB. Loosen the tolerance, or simplify the earth.");
         (start, Length) = ((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0) & (CacheLine - 1)), length);
@@ -46,7 +45,7 @@ internal readonly struct Rented<T> : IDisposable
     {
         if (bytes is not null)
         {
-            ArrayPool<byte>.Shared.Return(bytes);
+            ScratchPool.Return(bytes);
         }
     }
 }

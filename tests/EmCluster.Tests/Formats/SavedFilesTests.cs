@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Reflection;
 using System.Text;
 using EmCluster.Formats;
 using EmCluster.Jobs;
@@ -44,7 +43,7 @@ public sealed class SavedFilesTests : IDisposable
     [InlineData("""{ "kind": "invert", "data": "d.csv", "layerCount": 2 }""", "station,f,rho\nNAME,1,9\nNAME,10,9")]
     public void A_name_in_another_code_page_draws_one_warning_and_a_remark_in_it_none(string job, string table)
     {
-        int Warnings(string text) => new JobRun(Package(Encoding.UTF8.GetBytes(job), Cyrillic.GetBytes(text)).Job).Outcome.Warnings
+        int Warnings(string text) => new JobRun(Package(Encoding.UTF8.GetBytes(job), Cyrillic.GetBytes(text))).Outcome.Warnings
             .Count(warning => warning.StartsWith("d.csv is not UTF-8", StringComparison.Ordinal));
         Assert.Equal((1, 0), (Warnings(table.With("NAME", "Пикет")), Warnings("# Пикет\n" + table)));
     }
@@ -53,8 +52,8 @@ public sealed class SavedFilesTests : IDisposable
     public void A_job_in_another_code_page_says_so_whether_it_runs_or_not()
     {
         JobPackage Saved(string job) => Package(Cyrillic.GetBytes(job), "x,y\n0,0"u8.ToArray());
-        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).Job.Warnings, "job.json is not UTF-8");
-        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).Job.Warnings, "--encoding");
+        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).FileWarnings, "job.json is not UTF-8");
+        Says(Saved(Simulate.With("\"p\"", "\"Волна\"")).FileWarnings, "--encoding");
         Says([Assert.Throws<InputException>(() => Saved(Simulate.With("d.csv", "Пикеты.csv"))).Mend], "Save job.json as UTF-8");
     }
 
@@ -72,7 +71,7 @@ public sealed class SavedFilesTests : IDisposable
             var bytes = encoding.GetBytes(table.With("NAME", name));
             var here = Package(encoding.GetBytes(job.With("\"kind", $"\"title\": \"{name}\", \"encoding\": \"{named}\", \"kind")), bytes);
             var there = Package(here.Saved, bytes);
-            var run = new JobRun(there.Job);
+            var run = new JobRun(there);
             Assert.Equal((name, name), (here.Title, there.Title));
             Assert.DoesNotContain(run.Outcome.Warnings, warning => warning.Contains("UTF-8", StringComparison.Ordinal));
             Says(job == Simulate ? [run.Text("fields.csv")] : run.Outcome.Warnings, name);
@@ -144,11 +143,6 @@ public sealed class SavedFilesTests : IDisposable
     [Fact]
     public void A_value_that_is_near_no_known_one_is_given_the_list_and_no_guess() => Assert.StartsWith(
         "Use one of", Assert.Throws<InputException>(() => JobRun.Read("""{ "kind": "forward" }""")).Mend, StringComparison.Ordinal);
-
-    [Fact]
-    public void A_job_with_warnings_of_its_files_passes_every_call_on() => Assert.All(
-        typeof(WarnedJob).GetMethods(BindingFlags.Public | BindingFlags.Instance),
-        method => Assert.NotEqual(typeof(Job), method.DeclaringType));
 
     [Fact]
     public void XML_is_read_in_the_code_page_that_it_declares()

@@ -5,10 +5,8 @@ using EmCluster.Surveys;
 namespace EmCluster.Jobs.Simulate;
 
 /// <summary>Streams a simulation's results into its tables, a few thousand readings at a time.</summary>
-internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulatedFields results, IResultFiles files) : IDisposable
+internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulatedFields results, IResultFiles? files) : IDisposable
 {
-    private const int Batch = 2048;
-
     private static readonly FieldSize NoNoise = new(double.NaN, double.NaN);
 
     private readonly Survey survey = simulation.Survey;
@@ -27,32 +25,26 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         simulation.Earth is { HasTopography: true, HasBodies: false } earth && earth.Relief.All(shape => shape.InterfaceNumber == 0);
 
     /// <summary>Writes every table, showing each result to the tally and the sample on the way.</summary>
-    public void Write(ErrorTally tally, ReportSample sample, CancellationToken cancel)
+    public void Write(ErrorTally tally, ReportSample sample, CancellationToken cancel) =>
+        Write(ReadingRange.All(survey), tally, sample, cancel);
+
+    /// <summary>Writes the rows that come from some of the readings.</summary>
+    public void Write(ReadingRange range, ErrorTally tally, ReportSample? sample, CancellationToken cancel)
     {
         fields = Open("fields.csv", ResultRows.FieldColumns(withEz, withErrors: noise is not null));
         anomalies = simulation.Earth.IsFlat ? null : Open("anomaly.csv", ResultRows.FieldColumns(withEz, withErrors: false));
         soundings = Open("soundings.csv", ResultRows.SoundingColumns);
         corrections = HasOnlyTopography ? Open("topographic-correction.csv", ResultRows.CorrectionColumns) : null;
-        var buffer = new SimulatedField[Batch];
-        for (var source = 0; source < survey.Sources.Length; source++)
-        {
-            foreach (var (frequency, first, count) in Batches(source, cancel))
-            {
-                results.Read(source, frequency, first, buffer.AsSpan(0, count));
-                sample.Take(source, frequency, first, buffer.AsSpan(0, count));
-                for (var i = 0; i < count; i++)
-                {
-                    var row = Measure(source, frequency, first + i, buffer[i].Total);
-                    WriteReading(row, buffer[i], isFlagged: tally.Add(frequency, row, buffer[i]));
-                }
-            }
-        }
-
+        Read(range, tally, sample, writes: true, cancel);
         if (Impedances.Polarizations(survey) is var (a, b))
         {
-            WriteTensors(a, b, buffer, cancel);
+            WriteTensors(range, a, b, cancel);
         }
     }
+
+    /// <summary>Shows each result to the tally and the sample, and writes nothing.</summary>
+    public void Review(ErrorTally tally, ReportSample sample, CancellationToken cancel) =>
+        Read(ReadingRange.All(survey), tally, sample, writes: false, cancel);
 
     public void Dispose()
     {
@@ -67,6 +59,26 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
             finally
             {
                 Dispose();
+            }
+        }
+    }
+
+    private void Read(ReadingRange range, ErrorTally tally, ReportSample? sample, bool writes, CancellationToken cancel)
+    {
+        var buffer = new SimulatedField[ReadingRange.Batch];
+        foreach (var (source, frequency, first, count) in range.Readings())
+        {
+            cancel.ThrowIfCancellationRequested();
+            results.Read(source, frequency, first, buffer.AsSpan(0, count));
+            sample?.Take(source, frequency, first, buffer.AsSpan(0, count));
+            for (var i = 0; i < count; i++)
+            {
+                var row = Measure(source, frequency, first + i, buffer[i].Total);
+                var isFlagged = tally.Add(frequency, row, buffer[i]);
+                if (writes)
+                {
+                    WriteReading(row, buffer[i], isFlagged);
+                }
             }
         }
     }
@@ -106,12 +118,14 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
         }
     }
 
-    private void WriteTensors(int a, int b, SimulatedField[] ofA, CancellationToken cancel)
+    private void WriteTensors(ReadingRange range, int a, int b, CancellationToken cancel)
     {
         tippers = Open("tippers.csv", ResultRows.TipperColumns);
-        var ofB = new SimulatedField[Batch];
-        foreach (var (frequency, first, count) in Batches(a, cancel))
+        var ofA = new SimulatedField[ReadingRange.Batch];
+        var ofB = new SimulatedField[ReadingRange.Batch];
+        foreach (var (_, frequency, first, count) in range.Tensors(a))
         {
+            cancel.ThrowIfCancellationRequested();
             results.Read(a, frequency, first, ofA.AsSpan(0, count));
             results.Read(b, frequency, first, ofB.AsSpan(0, count));
             for (var i = 0; i < count; i++)
@@ -156,22 +170,9 @@ internal sealed class ResultTables(Simulation simulation, Noise? noise, ISimulat
             source, receiver, survey.Frequencies[frequency], receiver.Location.On(simulation.Earth), noisy?.Value ?? field, noisy?.Error);
     }
 
-    private IEnumerable<(int Frequency, int First, int Count)> Batches(int source, CancellationToken cancel)
-    {
-        var receivers = survey.ReceiversOf(survey.Sources[source]).Length;
-        for (var frequency = 0; frequency < survey.Frequencies.Length; frequency++)
-        {
-            for (var first = 0; first < receivers; first += Batch)
-            {
-                cancel.ThrowIfCancellationRequested();
-                yield return (frequency, first, Math.Min(Batch, receivers - first));
-            }
-        }
-    }
-
     private TableWriter Open(string name, string[] columns)
     {
-        open.Add(new(files.Create(name), columns));
+        open.Add(new(files!.Create(name), columns));
         return open[^1];
     }
 }

@@ -11,7 +11,7 @@ internal sealed record SimulateOutcome(Simulation Simulation, Noise? Noise, IRea
     : JobOutcome;
 
 /// <summary>What a <c>simulate</c> job says of itself, and what it writes.</summary>
-internal sealed class SimulateJob(Simulation simulation, Noise? noise) : SimulationJob(simulation)
+internal sealed class SimulateJob(Simulation simulation, Noise? noise) : SimulationJob(simulation), IPartedJob
 {
     public override IReadOnlyList<string> Description =>
     [
@@ -30,20 +30,37 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
 
     public override IReadOnlyList<string> Warnings => [.. ValidityWarnings(), .. QuasiStaticWarnings(), .. Sheet?.Warnings() ?? []];
 
+    public int PartCount => ReadingRange.PartCount(Survey);
+
     private EarthModel Earth => Simulation.Earth;
 
     private SheetNotes? Sheet => SheetNotes.Of(Simulation);
 
     private Survey Survey => Simulation.Survey;
 
-    public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)
+    public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel) => Outcome((tally, sample) =>
     {
-        var (tally, sample) = (new ErrorTally(Simulation), new ReportSample(Survey));
-        using (var tables = new ResultTables(Simulation, noise, Results(last, pieces), files))
-        {
-            tables.Write(tally, sample, cancel);
-        }
+        using var tables = new ResultTables(Simulation, noise, Results(last, pieces), files);
+        tables.Write(tally, sample, cancel);
+    });
 
+    public void WritePart(Round last, int part, IPieces pieces, IResultFiles files, CancellationToken cancel)
+    {
+        using var tables = new ResultTables(Simulation, noise, Results(last, pieces), files);
+        tables.Write(ReadingRange.Part(Survey, part), new(Simulation), sample: null, cancel);
+    }
+
+    public JobOutcome Summarize(Round last, IPieces pieces, CancellationToken cancel) => Outcome((tally, sample) =>
+    {
+        using var tables = new ResultTables(Simulation, noise, Results(last, pieces), files: null);
+        tables.Review(tally, sample, cancel);
+    });
+
+    private SimulateOutcome Outcome(Action<ErrorTally, ReportSample> readResults)
+    {
+        var tally = new ErrorTally(Simulation);
+        var sample = new ReportSample(Survey);
+        readResults(tally, sample);
         return new SimulateOutcome(Simulation, noise, tally.ByFrequency, sample)
         {
             Warnings = [.. tally.Warnings(), .. Warnings],
