@@ -10,7 +10,6 @@ namespace EmCluster.Inversion;
 internal sealed class LayerSearch(StationData data, InversionOptions options, DepthRange depths, double halfSpace, CancellationToken cancel)
 {
     private const int MostUnasked = 8;
-    private const int TrialSteps = 10;
     private const int Finalists = 4;
 
     // A prior this wide, in the logarithm, only keeps what the data cannot see from drifting to its bounds.
@@ -18,6 +17,9 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
 
     // The difference from its neighbours, in the logarithm, that costs a tied parameter as much as one error costs a datum.
     private const double TiedScatter = 0.15;
+
+    private static readonly Goal Glance = new(TargetRms: null, Tolerance: 1e-3, MostTrials: 12);
+    private static readonly Goal Polish = new(TargetRms: null, Tolerance: 1e-6, MostTrials: 200);
 
     public Estimate Find()
     {
@@ -47,27 +49,32 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
         var problem = new StationProblem(data, start.Earth.Count);
         var objective = ObjectiveOf(problem, start.Earth.Count, tie);
         StationModel[] starts = tie is null ? [start] : [start, start with { Earth = tie.Towards }];
-        return Describe(starts.Select(model => Polish(objective, problem.Pack(model))).MinBy(descent => descent.End.Merit(0))!);
+        var descents = starts.Select(model => problem.Descend(objective, problem.Pack(model), Polish, cancel));
+        return Describe(descents.MinBy(descent => descent.End.Merit(0))!);
     }
 
-    private static StationModel Model(Descent descent) => ((StationProblem)descent.End.Objective.Data).Unpack(descent.End.Parameters);
+    private StationModel Model(Descent descent) =>
+        new StationProblem(data, (descent.End.Model.Length - data.ShiftCount + 1) / 2).Unpack(descent.End.Model);
 
     /// <summary>Schwarz's criterion, for errors known only up to a factor: whether more layers earn their parameters.</summary>
     private double Information(Descent descent) =>
-        data.Count * Math.Log(descent.End.Loss) + descent.End.Parameters.Length * Math.Log(data.Count);
-
-    private Descent Polish(Objective objective, double[] start) => GaussNewton.Fit(objective, start, 150, 1e-6, cancel);
+        data.Count * Math.Log(descent.End.Loss) + descent.End.Model.Length * Math.Log(data.Count);
 
     private Descent Best(int count, IEnumerable<StationModel> starts)
     {
         var problem = new StationProblem(data, count);
         var objective = ObjectiveOf(problem, count, null);
-        return starts.Select(start => GaussNewton.Fit(objective, problem.Pack(start), TrialSteps, 1e-3, cancel))
+        Descent Finish(Descent trial)
+        {
+            var rest = problem.Descend(objective, trial.End.Model, Polish, cancel);
+            return rest with { Iterations = trial.Iterations + rest.Iterations };
+        }
+
+        return starts.Select(start => problem.Descend(objective, problem.Pack(start), Glance, cancel))
             .OrderBy(trial => trial.End.Merit(0))
             .DistinctBy(trial => Math.Round(300 * Math.Log(trial.End.Merit(0))))
             .Take(Finalists)
-            .Select(trial =>
-                Polish(objective, trial.End.Parameters) is var rest ? rest with { Iterations = trial.Iterations + rest.Iterations } : trial)
+            .Select(Finish)
             .MinBy(descent => descent.End.Merit(0))!;
     }
 
@@ -77,8 +84,13 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
         var typical = Math.Sqrt(depths.Shallowest * depths.Deepest);
         var centre = tie?.Towards ?? new([.. Enumerable.Repeat(halfSpace, count)], [.. Enumerable.Repeat(typical, count - 1)]);
         var weight = 1 / (Vague * Vague) + (tie?.Weight ?? 0) / (TiedScatter * TiedScatter);
-        objective.Prior.Weights.AsSpan(0, problem.EarthParameters).Fill(weight * options.TargetRms * options.TargetRms);
-        return objective with { Prior = objective.Prior with { Centres = problem.Pack(new(centre, [])) } };
+        var centres = problem.Pack(new(centre, []));
+        for (var p = 0; p < problem.EarthParameters; p++)
+        {
+            objective.Prior.Add([(p, 1)], centres[p], weight * options.TargetRms * options.TargetRms);
+        }
+
+        return objective;
     }
 
     /// <summary>Adds the linearised errors that the station's own data leave, widened by the rms where that is over one.</summary>
@@ -86,13 +98,15 @@ internal sealed class LayerSearch(StationData data, InversionOptions options, De
     {
         var model = Model(descent);
         var problem = new StationProblem(data, model.Earth.Count);
-        var covariance = new Linearisation(ObjectiveOf(problem, model.Earth.Count, null), descent.End.Parameters).Covariance();
-        var (n, own) = (problem.Parameters, Enumerable.Range(0, problem.EarthParameters));
-        var errors = own.Select(i => Math.Sqrt(covariance[i * n + i])).ToArray();
+        var end = problem.Linearise(ObjectiveOf(problem, model.Earth.Count, null), descent.End.Model);
+        var posterior = new DenseSteps(end, end.Model).Posterior(weight: 0);
+        var own = Enumerable.Range(0, problem.EarthParameters);
+        var covariance = own.Select(posterior.Covariances).ToArray();
+        var errors = own.Select(i => Math.Sqrt(covariance[i][i])).ToArray();
         return new(model, descent.Iterations)
         {
             Errors = Array.ConvertAll(errors, error => error * Math.Max(1, descent.End.Rms)),
-            Correlations = [.. from i in own from j in own select covariance[i * n + j] / (errors[i] * errors[j])],
+            Correlations = [.. from i in own from j in own select covariance[i][j] / (errors[i] * errors[j])],
         };
     }
 }

@@ -45,15 +45,20 @@ internal static class SmoothSearch
     public static Estimate Refine(StationData data, InversionOptions options, StationModel start, Tie? tie, CancellationToken cancel)
     {
         var problem = new StationProblem(data, start.Earth.Count, start.Earth.Thicknesses);
-        var roughness = Penalty.None(problem.Parameters) with { Chained = start.Earth.Count };
-        for (var j = 0; tie is not null && j < start.Earth.Count; j++)
+        var roughness = new Penalty();
+        for (var j = 1; j < start.Earth.Count; j++)
         {
-            (roughness.Weights[j], roughness.Centres[j]) = (TieWeight * tie.Weight, Math.Log(tie.Towards.Resistivities[j]));
+            roughness.Add([(j - 1, -1), (j, 1)]);
         }
 
-        var descent = GaussNewton.Smooth(
-            problem.Objective(options) with { Roughness = roughness }, problem.Pack(start), options.TargetRms, cancel);
-        return new(problem.Unpack(descent.End.Parameters), descent.Iterations);
+        for (var j = 0; tie is not null && j < start.Earth.Count; j++)
+        {
+            roughness.Add([(j, 1)], Math.Log(tie.Towards.Resistivities[j]), TieWeight * tie.Weight);
+        }
+
+        var goal = new Goal(options.TargetRms, Tolerance: 0.002, MostTrials: 80);
+        var descent = problem.Descend(problem.Objective(options) with { Roughness = roughness }, problem.Pack(start), goal, cancel);
+        return new(problem.Unpack(descent.End.Model), descent.Iterations);
     }
 
     private static (Estimate Found, double Rms) Descend(

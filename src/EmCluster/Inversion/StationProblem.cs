@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using EmCluster.Inversion.Engine;
 using EmCluster.Inversion.Forward;
@@ -11,7 +12,7 @@ internal sealed record StationModel(Strata Earth, double[] Shifts);
 /// A station's data as a function of a model's parameters: ln ρ of each layer, ln h of each unless the thicknesses are given, and
 /// the static shifts. It belongs to one thread.
 /// </summary>
-internal sealed class StationProblem(StationData data, int layers, double[]? thicknesses = null) : ILeastSquares
+internal sealed class StationProblem(StationData data, int layers, double[]? thicknesses = null)
 {
     // Static shifts are taken to scatter by a factor of two about none.
     public const double ShiftScatter = 0.7;
@@ -22,8 +23,6 @@ internal sealed class StationProblem(StationData data, int layers, double[]? thi
     private Complex[]? derivatives;
 
     public int Rows => 2 * values.Length;
-
-    public int DataCount => data.Count;
 
     /// <summary>The number of parameters that describe the layers.</summary>
     public int EarthParameters => SoundingResponse.Parameters(layers, Wanted);
@@ -45,18 +44,38 @@ internal sealed class StationProblem(StationData data, int layers, double[]? thi
     public Objective Objective(InversionOptions options, bool constrained = false)
     {
         LayerLimits? Own(int layer) => constrained ? options.Constraints.ElementAtOrDefault(layer) : null;
-        var (bounds, prior) = (new (double, double)[Parameters], Penalty.None(Parameters));
+        var bounds = new (double, double)[Parameters];
+        var prior = new Penalty();
         for (var p = 0; p < Parameters; p++)
         {
             bounds[p] = p < layers ? (Own(p)?.Resistivity ?? options.ResistivityRange).Logarithms
                 : p < EarthParameters ? (Own(p - layers)?.Thickness ?? AnyThickness).Logarithms
                 : (-10, 10);
-            prior.Weights[p] = p < EarthParameters ? 0 : 1 / (ShiftScatter * ShiftScatter);
         }
 
-        return new(this, bounds, prior) { IsRobust = options.Robust };
+        for (var p = EarthParameters; p < Parameters; p++)
+        {
+            prior.Add([(p, 1)], weight: 1 / (ShiftScatter * ShiftScatter));
+        }
+
+        return new(data.Count, bounds) { Prior = prior, IsRobust = options.Robust };
     }
 
+    public Descent Descend(Objective objective, double[] start, Goal goal, CancellationToken cancel) =>
+        Descent.From(objective.Clamp([.. start]), parameters => Linearise(objective, parameters), goal, cancel);
+
+    public DenseLinearisation Linearise(Objective objective, double[] parameters)
+    {
+        var rows = Rows;
+        var scratch = ArrayPool<double>.Shared.Rent(rows * (1 + parameters.Length));
+        var here = new DenseLinearisation(objective, parameters);
+        Evaluate(parameters, scratch.AsSpan(0, rows), scratch.AsSpan(rows));
+        here.Add(scratch.AsSpan(0, rows), scratch.AsSpan(rows));
+        ArrayPool<double>.Shared.Return(scratch);
+        return here;
+    }
+
+    /// <summary>Fills the residuals, and the predictions' derivatives, which run over the rows for each parameter in turn.</summary>
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> residuals, Span<double> jacobian)
     {
         var (model, count) = (Unpack(parameters), values.Length);

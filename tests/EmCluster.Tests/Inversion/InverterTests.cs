@@ -138,6 +138,14 @@ public class InverterTests
     }
 
     [Fact]
+    public void More_frequencies_in_the_near_field_see_no_deeper()
+    {
+        double Depth(double[] band) => Invert(Values(Strata.Uniform(1000), Wire, Broadside, band), Tight).DepthOfInvestigation;
+        AssertWithinFactor(Depth(Octaves(64, 8)), Depth(Octaves(0.5, 15)), 1.01);
+        Assert.InRange(Depth(Octaves(0.5, 15)) / Broadside.Location.Y, 0.2, 0.34);
+    }
+
+    [Fact]
     public void Stripping_reads_two_layers_off_exact_data()
     {
         var earth = new Strata([100, 10], [300]);

@@ -1,74 +1,47 @@
 namespace EmCluster.Inversion.Engine;
 
-/// <summary>All that the engine knows of the physics. Data and predictions are divided by their errors.</summary>
-internal interface ILeastSquares
-{
-    int Rows { get; }
-
-    /// <summary>How many of the rows are data; the others are always zero.</summary>
-    int DataCount { get; }
-
-    /// <summary>
-    /// Fills observed less predicted, and the predictions' derivatives, which run over the rows for each parameter in turn.
-    /// </summary>
-    void Evaluate(ReadOnlySpan<double> parameters, Span<double> residuals, Span<double> jacobian);
-}
-
-/// <summary>What is minimised: the data's loss, plus a prior, plus a roughness whose weight is chosen on the way.</summary>
-/// <param name="Data">The data.</param>
+/// <summary>
+/// What is minimised within the bounds: the merit, loss(data) + prior(m) + weight · roughness(m). The weight is chosen on the way.
+/// </summary>
+/// <param name="DataCount">How many numbers are fitted.</param>
 /// <param name="Bounds">The least and the greatest value of each parameter; equal for one that is fixed.</param>
-/// <param name="Prior">A penalty of fixed weight.</param>
-internal sealed record Objective(ILeastSquares Data, (double Least, double Most)[] Bounds, Penalty Prior)
+internal sealed record Objective(int DataCount, (double Least, double Most)[] Bounds)
 {
     /// <summary>A robust loss is the square up to this many errors, and grows as the logarithm beyond.</summary>
     public const double RobustBend = 2.5;
 
-    public Penalty Roughness { get; init; } = Penalty.None(Bounds.Length);
+    /// <summary>A penalty of fixed weight.</summary>
+    public Penalty Prior { get; init; } = new();
+
+    public Penalty Roughness { get; init; } = new();
 
     public bool IsRobust { get; init; }
 
     public static double RobustLoss(double residual) => Math.Abs(residual) <= RobustBend ? residual * residual
         : RobustBend * RobustBend * (1 + 2 * Math.Log(Math.Abs(residual) / RobustBend));
 
-    public double[] Clamp(IEnumerable<double> parameters) =>
-        [.. parameters.Select((value, i) => Math.Clamp(value, Bounds[i].Least, Bounds[i].Most))];
-}
+    /// <summary>Of one residual, in errors.</summary>
+    public double LossOf(double residual) => IsRobust ? RobustLoss(residual) : residual * residual;
 
-/// <summary>Σ Weights·(p − Centres)², plus the squared differences between neighbours among the first <paramref name="Chained"/>.</summary>
-internal sealed record Penalty(double[] Weights, double[] Centres, int Chained = 0)
-{
-    public static Penalty None(int parameters) => new(new double[parameters], new double[parameters]);
+    /// <summary>The factor on a datum's row and residual with which least squares has the gradient of its loss.</summary>
+    public double ScaleOf(double residual) => IsRobust && Math.Abs(residual) > RobustBend ? RobustBend / Math.Abs(residual) : 1;
 
-    public double Of(ReadOnlySpan<double> p)
+    public double RmsOf(double loss) => Math.Sqrt(Math.Max(0, loss) / DataCount);
+
+    public bool IsFixed(int parameter) => Bounds[parameter].Least == Bounds[parameter].Most;
+
+    /// <summary>Whether a parameter cannot go the way that is downhill for it.</summary>
+    public bool IsBlocked(int parameter, double value, double downhill) =>
+        IsFixed(parameter) || value == (downhill > 0 ? Bounds[parameter].Most : Bounds[parameter].Least);
+
+    /// <summary>Brings a model within the bounds, in place.</summary>
+    public double[] Clamp(double[] model)
     {
-        var sum = 0.0;
-        for (var i = 0; i < p.Length; i++)
+        for (var p = 0; p < model.Length; p++)
         {
-            sum += Weights[i] * (p[i] - Centres[i]) * (p[i] - Centres[i]);
-            sum += i > 0 && i < Chained ? (p[i] - p[i - 1]) * (p[i] - p[i - 1]) : 0;
+            model[p] = Math.Clamp(model[p], Bounds[p].Least, Bounds[p].Most);
         }
 
-        return sum;
-    }
-
-    /// <summary>
-    /// Adds a multiple of the penalty to the lower triangle and the right side of the normal equations for a step from p.
-    /// </summary>
-    public void AddTo(Span<double> matrix, Span<double> downhill, ReadOnlySpan<double> p, double scale)
-    {
-        var n = p.Length;
-        for (var i = 0; i < n; i++)
-        {
-            matrix[i * n + i] += scale * Weights[i];
-            downhill[i] += scale * Weights[i] * (Centres[i] - p[i]);
-            if (i > 0 && i < Chained)
-            {
-                matrix[i * n + i] += scale;
-                matrix[(i - 1) * n + i - 1] += scale;
-                matrix[i * n + i - 1] -= scale;
-                downhill[i] -= scale * (p[i] - p[i - 1]);
-                downhill[i - 1] += scale * (p[i] - p[i - 1]);
-            }
-        }
+        return model;
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using EmCluster.Earth;
+using EmCluster.Inversion.Engine;
 using EmCluster.Inversion.Forward;
 using MathNet.Numerics.Statistics;
 
@@ -15,7 +16,9 @@ internal sealed class InterfaceModel
 
     public InterfaceModel(InterfaceProblem problem, Visit answer, GroupResponse[] responses)
     {
-        (Problem, this.answer, covariance) = (problem, answer, new InterfaceFit(problem, answer.Model, responses).Covariance());
+        Problem = problem;
+        this.answer = answer;
+        covariance = problem.Covariance(answer.Model, responses);
         predicted = Predictions(responses);
         NumericalErrors = ByStation((group, i) => responses[group].Errors[i]);
         var misses = Enumerable.Range(0, predicted.Length).SelectMany(station => Residuals(station, predicted[station]))

@@ -1,4 +1,7 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using EmCluster.Inversion.Engine;
+using EmCluster.Numerics;
 
 namespace EmCluster.Inversion.Interfaces;
 
@@ -21,103 +24,148 @@ internal sealed record InterfaceProblem(ProfileSurvey Survey, InterfaceOptions O
     // Stands in for the residual of a datum that could not be computed.
     private const double Unpredicted = 100;
 
+    // A weight whose evidence is lower than the best's by this much, in the logarithm, adds nothing to the error bars.
+    private const double Improbable = 4;
+
     public double Target => Options.Layers.TargetRms;
 
     /// <summary>How many numbers are fitted.</summary>
     public int DataCount { get; } = Survey.Soundings.SelectMany(sounding => sounding.Observations).Sum(observation => observation.Count);
 
     /// <summary>The number of ways in which the model can be rough.</summary>
-    public int RoughnessRank => (Space.Grid.Nodes.Length - 1) * Enumerable.Range(0, Space.Layers - 1)
-        .Count(layer => !IsFixed(Space.ParameterOf(layer, 0)));
+    private int RoughnessRank => (Space.Grid.Nodes.Length - 1) * Enumerable.Range(0, Space.Layers - 1)
+        .Select(layer => Space.Bounds[Space.ParameterOf(layer, 0)]).Count(bounds => bounds.Least < bounds.Most);
 
-    public bool IsFixed(int parameter) => Space.Bounds[parameter].Least == Space.Bounds[parameter].Most;
+    public DenseLinearisation Linearise(double[] model, IReadOnlyList<GroupResponse> responses) =>
+        Linearise(model, responses, Options.IsBlocky ? TotalVariation() : Smoothness());
 
-    /// <summary>χ², or its robust counterpart.</summary>
-    public Quadratic Loss(double[] model, IReadOnlyList<GroupResponse> responses)
+    /// <summary>
+    /// The expected products of the earth's parameters' errors, by rows. Each weight of the smoothness gives a Gaussian posterior, and
+    /// these are mixed by their evidence. The moments are taken about the model, so they hold its bias from smoothing as well as the noise.
+    /// </summary>
+    public double[][] Covariance(double[] model, IReadOnlyList<GroupResponse> responses)
     {
-        var (loss, count) = (new Quadratic(Space.Count), Space.EarthCount);
-        var (first, second) = (new (int, double)[count + 1], new (int, double)[count + 1]);
-        foreach (var (group, response) in Survey.Groups.Zip(responses))
+        var here = Linearise(model, responses, Smoothness());
+        var steps = new DenseSteps(here, model);
+        var evidence = Tradeoff.LogWeights(Math.Max(here.Rms, Target)).Select(Math.Exp)
+            .Select(weight => (Weight: weight, Log: steps.LogEvidence(weight)!.Value)).ToList();
+        var best = evidence.Max(entry => entry.Log);
+        evidence.RemoveAll(entry => entry.Log < best - Improbable);
+        var total = evidence.Sum(entry => Math.Exp(entry.Log - best));
+        double[][] covariance = [.. Enumerable.Range(0, Space.EarthCount).Select(_ => new double[model.Length])];
+        foreach (var (weight, log) in evidence)
         {
-            foreach (var (i, datum) in group.Data.Index())
+            var posterior = steps.Posterior(weight);
+            var chance = Math.Exp(log - best) / total;
+            var variance = Math.Max(Target * Target, posterior.Merit / DataCount);
+            for (var i = 0; i < covariance.Length; i++)
             {
-                for (var p = 0; p < count; p++)
-                {
-                    var slope = datum.Observation.Weighted(response.Slopes[i * count + p]);
-                    (first[p], second[p]) = ((p, slope.Real), (p, slope.Imaginary));
-                }
-
-                var shift = Space.ShiftOf(datum);
-                first[count] = (shift ?? 0, shift is null ? 0 : datum.Observation.Weight.Real);
-                var residual = datum.Observation.Residual(response.Predicted[i] + (shift is { } own ? model[own] : 0));
-                AddDatum(loss, first, residual.Real);
-                AddDatum(loss, second, residual.Imaginary);
+                Vectors.AddScaled(chance * variance, posterior.Covariances(i), covariance[i]);
+                Vectors.AddScaled(chance * posterior.Step[i], posterior.Step, covariance[i]);
             }
         }
 
-        return loss;
+        return covariance;
     }
 
-    /// <summary>The boreholes, and the pull towards the centre.</summary>
-    public Quadratic Prior(double[] model)
+    private DenseLinearisation Linearise(double[] model, IReadOnlyList<GroupResponse> responses, Penalty roughness)
     {
-        var prior = new Quadratic(Space.Count);
+        var objective = new Objective(DataCount, Space.Bounds)
+        {
+            Prior = Prior(model),
+            Roughness = roughness,
+            IsRobust = Options.Layers.Robust,
+        };
+        var here = new DenseLinearisation(objective, model) { RoughnessRank = RoughnessRank };
+        foreach (var (group, response) in Survey.Groups.Zip(responses))
+        {
+            AddGroup(here, group, response);
+        }
+
+        return here;
+    }
+
+    private void AddGroup(DenseLinearisation here, DataGroup group, GroupResponse response)
+    {
+        var count = group.Data.Length;
+        var residuals = new Complex[count];
+        var jacobian = new Complex[count * Space.Count];
+        foreach (var (i, datum) in group.Data.Index())
+        {
+            var shift = Space.ShiftOf(datum);
+            var slopes = response.Slopes[(i * Space.EarthCount)..((i + 1) * Space.EarthCount)];
+            residuals[i] = datum.Observation.Residual(response.Predicted[i] + (shift is null ? 0 : here.Model[shift.Value]));
+            if (!slopes.Append(residuals[i]).All(Complex.IsFinite))
+            {
+                residuals[i] = new(Unpredicted, Unpredicted);
+                continue;
+            }
+
+            for (var p = 0; p < slopes.Length; p++)
+            {
+                jacobian[p * count + i] = datum.Observation.Weighted(slopes[p]);
+            }
+
+            if (shift is { } own)
+            {
+                jacobian[own * count + i] = datum.Observation.Weight.Real;
+            }
+        }
+
+        here.Add(MemoryMarshal.Cast<Complex, double>(residuals.AsSpan()), MemoryMarshal.Cast<Complex, double>(jacobian.AsSpan()));
+    }
+
+    /// <summary>The pull towards the centre, and the boreholes, linearised at a model.</summary>
+    private Penalty Prior(double[] model)
+    {
+        var prior = new Penalty();
         for (var p = 0; p < Space.Count; p++)
         {
             var scatter = p < Space.Layers ? Vague
                 : p < Space.EarthCount ? Vague * Math.Sqrt(Space.Grid.Nodes.Length)
                 : StationProblem.ShiftScatter;
-            prior.Add([(p, 1)], Centre[p] - model[p], Math.Pow(Target / scatter, 2));
+            prior.Add([(p, 1)], Centre[p], Math.Pow(Target / scatter, 2));
         }
 
         foreach (var hole in Options.Boreholes)
         {
             var depth = Space.Depth(model, hole.Interface, hole.X);
-            var slopes = Space.DepthSlopes(model, hole.Interface, hole.X).Select(entry => (entry.Parameter, entry.Slope / depth));
-            prior.Add([.. slopes], Math.Log(hole.Depth / depth), Math.Pow(Target * hole.Depth / hole.Error, 2));
+            var slopes = Array.ConvertAll(
+                Space.DepthSlopes(model, hole.Interface, hole.X), entry => entry with { Slope = entry.Slope / depth });
+            var centre = slopes.Sum(entry => entry.Slope * model[entry.Parameter]) + Math.Log(hole.Depth / depth);
+            prior.Add(slopes, centre, Math.Pow(Target * hole.Depth / hole.Error, 2));
         }
 
         return prior;
     }
 
     /// <summary>The integral along x of the squared slope and curvature of the logarithm of each thickness.</summary>
-    public Quadratic Smoothness(double[] model)
+    private Penalty Smoothness()
     {
-        var (roughness, x, unit) = (new Quadratic(Space.Count), Space.Grid.Nodes, Space.Grid.Spacing);
-        void Add((int Parameter, double Slope)[] row, double length) =>
-            roughness.Add(row, -row.Sum(entry => entry.Slope * model[entry.Parameter]), length / unit);
+        var roughness = new Penalty();
+        var (x, unit) = (Space.Grid.Nodes, Space.Grid.Spacing);
         foreach (var (p, node) in Steps())
         {
             var after = unit / (x[node + 1] - x[node]);
-            Add([(p, -after), (p + 1, after)], x[node + 1] - x[node]);
+            roughness.Add([(p, -after), (p + 1, after)], weight: 1 / after);
             if (node > 0)
             {
-                var (before, length) = (unit / (x[node] - x[node - 1]), (x[node + 1] - x[node - 1]) / 2);
+                var before = unit / (x[node] - x[node - 1]);
+                var length = (x[node + 1] - x[node - 1]) / 2;
                 var scale = Stiffness * unit / length;
-                Add([(p - 1, scale * before), (p, -scale * (before + after)), (p + 1, scale * after)], length);
+                roughness.Add([(p - 1, scale * before), (p, -scale * (before + after)), (p + 1, scale * after)], weight: length / unit);
             }
         }
 
         return roughness;
     }
 
-    /// <summary>
-    /// The job's measure of roughness. For the blocky one, the total variation, this is the sum of squares that lies above it and
-    /// touches it at <paramref name="touching"/>.
-    /// </summary>
-    public Quadratic Roughness(double[] model, double[] touching)
+    private Penalty TotalVariation()
     {
-        if (!Options.IsBlocky)
-        {
-            return Smoothness(model);
-        }
-
-        var roughness = new Quadratic(Space.Count);
+        var roughness = new Penalty();
         foreach (var (p, _) in Steps())
         {
-            var size = double.Hypot(touching[p + 1] - touching[p], LeastStep);
-            roughness.Add([(p, -1), (p + 1, 1)], model[p] - model[p + 1], 1 / size);
-            roughness.Value += size + LeastStep * LeastStep / size - 2 * LeastStep;
+            roughness.Add([(p, -1), (p + 1, 1)], rounding: LeastStep);
         }
 
         return roughness;
@@ -128,17 +176,4 @@ internal sealed record InterfaceProblem(ProfileSurvey Survey, InterfaceOptions O
         from layer in Enumerable.Range(0, Space.Layers - 1)
         from node in Enumerable.Range(0, Space.Grid.Nodes.Length - 1)
         select (Space.ParameterOf(layer, node), node);
-
-    /// <summary>A robust row is weighted so that its square has the robust loss's gradient.</summary>
-    private void AddDatum(Quadratic loss, (int Parameter, double Slope)[] row, double residual)
-    {
-        if (!double.IsFinite(residual + row.Sum(entry => entry.Slope)))
-        {
-            (row, residual) = ([], Unpredicted);
-        }
-
-        var weight = Options.Layers.Robust ? Math.Min(1, Math.Pow(Objective.RobustBend / residual, 2)) : 1;
-        loss.Add(row, residual, weight);
-        loss.Value += weight < 1 ? Objective.RobustLoss(residual) - weight * residual * residual : 0;
-    }
 }

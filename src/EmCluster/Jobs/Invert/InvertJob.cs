@@ -4,11 +4,17 @@ using MathNet.Numerics;
 
 namespace EmCluster.Jobs.Invert;
 
+/// <summary>What the stations of one round have in common.</summary>
+/// <param name="Round">The round's number.</param>
+/// <param name="Depths">Those of their layering, if they are tied.</param>
+/// <param name="LayerCount">That of their few layers, once it is known; else zero.</param>
+internal sealed record StationRound(int Round, DepthRange? Depths, int LayerCount);
+
 /// <summary>
 /// Inverts stations in batches. With lateral ties further rounds follow, in each of which every station is drawn towards its
 /// neighbours' models of the round before, so the work is linear in the stations and no result depends on the batches.
 /// </summary>
-internal sealed class InvertJob : Job
+internal sealed class InvertJob : IterativeJob<StationRound>
 {
     private const int TiedRounds = 6;
     private const int SampledStations = 200;
@@ -37,47 +43,63 @@ internal sealed class InvertJob : Job
     public override IReadOnlyList<string> Warnings =>
         [.. data.Warnings, .. InvertOutcome.Failures(data.Soundings.Select(sounding => (sounding.Station, sounding.Fault)))];
 
+    public int Batches => (Count + batchSize - 1) / batchSize;
+
     private int Count => data.Soundings.Count;
 
-    private int Batches => (Count + batchSize - 1) / batchSize;
-
-    public override Round FirstRound() => lateral is null ? Round.OfItems(Batches) : Plan(0, new(SharedDepths(), 0));
-
-    public override Round? NextRound(Round finished, IPieces pieces, CancellationToken cancel)
-    {
-        if (lateral is null || finished.Number == TiedRounds)
-        {
-            return null;
-        }
-
-        var shared = MemoryMarshal.Read<Shared>(finished.State);
-        if (finished.Number == 0 && options.Model == ModelKind.Layers)
-        {
-            // Only like layers can be tied, so all take the count that most stations found enough.
-            var counts = Results(finished, pieces).Select(result => result.Earth.Count).Where(count => count > 0).Order().ToList();
-            shared = shared with { LayerCount = counts.ElementAtOrDefault(counts.Count * 2 / 3) };
-        }
-
-        return Plan(finished.Number + 1, shared);
-    }
-
-    public override byte[] Compute(Round round, int group, int block, IPieces earlier, CancellationToken cancel)
-    {
-        Dictionary<int, StationResult[]> batches = [];
-        StationResult Before(int station) =>
-            (CollectionsMarshal.GetValueRefOrAddDefault(batches, station / batchSize, out _) ??=
-                ResultBytes.Read(earlier.Read(round.Number - 1, station / batchSize)))[station % batchSize];
-        var stations = Enumerable.Range(group * batchSize, Math.Min(batchSize, Count - group * batchSize));
-        return ResultBytes.Write([.. stations.Select(station => Guarded(() => Invert(station, round, Before, cancel)))]);
-    }
+    /// <summary>The inversion of a batch of stations, each by itself.</summary>
+    public Work Untied(int batch) => Plan(new(0, null, 0), batch);
 
     public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)
     {
         List<InvertedStation> stations =
-            [.. data.Soundings.Zip(Results(last, pieces), (sounding, result) => new InvertedStation(sounding, result))];
+            [.. data.Soundings.Zip(Results(last.Number, pieces), (sounding, result) => new InvertedStation(sounding, result))];
         InvertTables.Write(stations, options, files, cancel);
         return InvertOutcome.Of(stations, data, options, lateral is not null);
     }
+
+    protected override StationRound Start() => new(0, lateral is null ? null : SharedDepths(), 0);
+
+    protected override StationRound? Advance(StationRound state, int round, IPieces pieces, CancellationToken cancel)
+    {
+        if (lateral is null || round == TiedRounds)
+        {
+            return null;
+        }
+
+        if (round == 0 && options.Model == ModelKind.Layers)
+        {
+            // Only like layers can be tied, so all take the count that most stations found enough.
+            var counts = Results(round, pieces).Select(result => result.Earth.Count).Where(count => count > 0).Order().ToList();
+            state = state with { LayerCount = counts.ElementAtOrDefault(counts.Count * 2 / 3) };
+        }
+
+        return state with { Round = round + 1 };
+    }
+
+    protected override int Groups(StationRound state) => Batches;
+
+    protected override Work Plan(StationRound state, int group) => Work.Single((earlier, cancel) =>
+    {
+        Dictionary<int, StationResult[]> batches = [];
+        StationResult Before(int station) =>
+            (CollectionsMarshal.GetValueRefOrAddDefault(batches, station / batchSize, out _) ??=
+                Stored.Results(earlier.Read(state.Round - 1, station / batchSize)))[station % batchSize];
+        var stations = Enumerable.Range(group * batchSize, Math.Min(batchSize, Count - group * batchSize));
+        return Stored.Piece([.. stations.Select(station => Guarded(() => Invert(station, state, Before, cancel)))]);
+    });
+
+    protected override double Progress(StationRound state, int round) => lateral is null ? 1 : (round + 2.0) / (TiedRounds + 2);
+
+    protected override void WriteState(BinaryWriter writer, StationRound state)
+    {
+        writer.Write(state.Round);
+        writer.WriteAll<DepthRange>(state.Depths is { } depths ? [depths] : []);
+        writer.Write(state.LayerCount);
+    }
+
+    protected override StationRound ReadState(BinaryReader reader) =>
+        new(reader.ReadInt32(), reader.ReadAll<DepthRange>() is [var depths] ? depths : null, reader.ReadInt32());
 
     /// <summary>Numbers that no earth could give can break the arithmetic, and must cost only their own station.</summary>
     private static StationResult Guarded(Func<StationResult> invert)
@@ -92,15 +114,8 @@ internal sealed class InvertJob : Job
         }
     }
 
-    private IEnumerable<StationResult> Results(Round round, IPieces pieces) =>
-        Enumerable.Range(0, Batches).SelectMany(batch => ResultBytes.Read(pieces.Read(round.Number, batch)));
-
-    private Round Plan(int number, Shared shared) => Round.OfItems(Batches) with
-    {
-        Number = number,
-        State = MemoryMarshal.AsBytes([shared]).ToArray(),
-        Progress = (number + 2.0) / (TiedRounds + 2),
-    };
+    private IEnumerable<StationResult> Results(int round, IPieces pieces) =>
+        Enumerable.Range(0, Batches).SelectMany(batch => Stored.Results(pieces.Read(round, batch)));
 
     private DepthRange SharedDepths() => DepthRange.Covering(
     [
@@ -108,17 +123,16 @@ internal sealed class InvertJob : Job
             .Select(sounding => new StationInversion(sounding.Observations, options, null, CancellationToken.None).Depths),
     ]);
 
-    private StationResult Invert(int station, Round round, Func<int, StationResult> before, CancellationToken cancel)
+    private StationResult Invert(int station, StationRound shared, Func<int, StationResult> before, CancellationToken cancel)
     {
         if (data.Soundings[station].Fault is { } fault)
         {
             return StationResult.Failure(fault);
         }
 
-        Shared? shared = lateral is null ? null : MemoryMarshal.Read<Shared>(round.State);
         var own = shared is { LayerCount: > 0 and var count } ? options with { LayerCount = count } : options;
-        StationInversion Inversion() => new(data.Soundings[station].Observations, own, shared?.Depths, cancel);
-        if (round.Number == 0 || (own.Model == ModelKind.Layers && before(station).Earth.Count is > 0 and var had && had != own.LayerCount))
+        StationInversion Inversion() => new(data.Soundings[station].Observations, own, shared.Depths, cancel);
+        if (shared.Round == 0 || (own.Model == ModelKind.Layers && before(station).Earth.Count is > 0 and var had && had != own.LayerCount))
         {
             return Inversion().Run();
         }
@@ -129,8 +143,4 @@ internal sealed class InvertJob : Job
             ? Inversion().Run(earlier, tie)
             : earlier;
     }
-
-    /// <summary>What tied stations have in common: the depths of their layering and, once it is known, the count of few layers.</summary>
-    [StructLayout(LayoutKind.Sequential, Pack = 4)]
-    private readonly record struct Shared(DepthRange Depths, int LayerCount);
 }

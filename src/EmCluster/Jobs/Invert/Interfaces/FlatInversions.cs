@@ -33,19 +33,18 @@ internal sealed class FlatInversions
             (null, [.. Enumerable.Range(0, data.Soundings.Count)], new(data, options, null)),
             .. sources.OfType<string>().Where(_ => sources.Count is > 1 and <= MostSources).Select(Alone),
         ];
-        groups = [.. parts.SelectMany((part, number) => part.Job.FirstRound().Blocks.Select((_, batch) => (number, batch)))];
+        groups = [.. parts.SelectMany((part, number) => Enumerable.Range(0, part.Job.Batches).Select(batch => (number, batch)))];
     }
 
     public int Groups => groups.Length;
 
-    public byte[] Compute(Round round, int group, IPieces earlier, CancellationToken cancel) =>
-        parts[groups[group].Part].Job.Compute(round, groups[group].Batch, 0, earlier, cancel);
+    public Work Plan(int group) => parts[groups[group].Part].Job.Untied(groups[group].Batch);
 
     /// <summary>That of all data comes first, and has every station.</summary>
     public Stitching[] Results(IPieces pieces)
     {
         IEnumerable<StationResult> Of(int part) => Enumerable.Range(0, Groups)
-            .Where(group => groups[group].Part == part).SelectMany(group => ResultBytes.Read(pieces.Read(0, group)));
+            .Where(group => groups[group].Part == part).SelectMany(group => Stored.Results(pieces.Read(0, group)));
         return [.. parts.Select((part, number) => new Stitching(part.Source, [.. part.Stations.Zip(Of(number))]))];
     }
 }

@@ -1,26 +1,22 @@
+using System.Numerics;
 using EmCluster.Inversion.Interfaces;
-using EmCluster.Numerics;
 
 namespace EmCluster.Jobs.Invert.Interfaces;
+
+/// <summary>What is carried from round to round.</summary>
+/// <param name="Depths">Those for which the nodes were laid out.</param>
+/// <param name="Centre">The first model.</param>
+/// <param name="Descent">The search; null while the stations are inverted one by one.</param>
+internal sealed record InterfaceState((double Shallowest, double Deepest) Depths, double[] Centre, InterfaceSearch? Descent);
 
 /// <summary>
 /// Inverts for interfaces. The first round inverts the stations one by one. Each later one is an iteration, whose groups are
 /// frequencies and whose blocks are ranges of wavenumbers. The last, if there are transmitters, predicts the data again with no
 /// structure beyond the line, which tells their overprint.
 /// </summary>
-internal sealed class InterfaceJob : Job
+internal sealed class InterfaceJob(PreparedData data, ProfileSurvey survey, InterfaceOptions options) : IterativeJob<InterfaceState>
 {
-    private readonly PreparedData data;
-    private readonly ProfileSurvey survey;
-    private readonly InterfaceOptions options;
-    private readonly FlatInversions flat;
-    private readonly RecentValues<(string State, int Group), GroupPlan> plans;
-
-    public InterfaceJob(PreparedData data, ProfileSurvey survey, InterfaceOptions options)
-    {
-        (this.data, this.survey, this.options, flat) = (data, survey, options, new(data, options.Layers));
-        plans = new(64, key => Plan(InterfaceBytes.ReadCheckpoint(Convert.FromBase64String(key.State)), key.Group));
-    }
+    private readonly FlatInversions flat = new(data, options.Layers);
 
     public override IReadOnlyList<string> Description =>
     [
@@ -33,63 +29,93 @@ internal sealed class InterfaceJob : Job
     public override IReadOnlyList<string> Warnings =>
         [.. data.Warnings, .. InvertOutcome.Failures(data.Soundings.Select(sounding => (sounding.Station, sounding.Fault)))];
 
-    public override Round FirstRound() => Round.OfItems(flat.Groups) with { Progress = 0.05 };
-
-    public override byte[] Compute(Round round, int group, int block, IPieces earlier, CancellationToken cancel) => round.Number == 0
-        ? flat.Compute(round, group, earlier, cancel)
-        : InterfaceBytes.Cast<double, byte>(PlanOf(round.State, group).Share(block, cancel));
-
-    public override byte[] Combine(Round round, int group, IReadOnlyList<byte[]> shares) => round.Number == 0
-        ? shares[0]
-        : InterfaceBytes.Write(PlanOf(round.State, group).Combine([.. shares.Select(InterfaceBytes.Cast<byte, double>)]));
-
-    public override Round? NextRound(Round finished, IPieces pieces, CancellationToken cancel)
-    {
-        if (finished.Number == 0)
-        {
-            var start = InterfaceStart.Of(survey, options, flat.Results(pieces)[0].Stations.Select(entry => entry.Result.Earth));
-            return RoundOf(1, new(start.Depths, start.First, InterfaceSearch.From(survey, start.First, start.Rival)));
-        }
-
-        var state = InterfaceBytes.ReadCheckpoint(finished.State);
-        return state.Search.IsDone ? null : Advanced(state, pieces) is var next && (!next.Search.IsDone || HasOverprint)
-            ? RoundOf(finished.Number + 1, next)
-            : null;
-    }
+    private bool HasOverprint => survey.Transmitters.Count > 0;
 
     public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)
     {
-        var state = InterfaceBytes.ReadCheckpoint(last.State);
-        var answer = (state.Search.IsDone ? state : Advanced(state, pieces)).Search.Trial;
-        var model = new InterfaceModel(ProblemOf(state), answer, Responses(pieces, answer.Iteration));
+        var state = StateOf(last);
+        var answer = (HasOverprint ? state : Stepped(state, pieces)).Descent!.Search.Answer;
+        var model = new InterfaceModel(ProblemOf(state), answer, Responses(pieces, answer.Number));
         var level = HasOverprint ? model.Predictions(Responses(pieces, last.Number)) : null;
         var outcome = InterfaceOutcome.Of(model, data, flat.Results(pieces), level, last.Number - (HasOverprint ? 1 : 0));
         InterfaceTables.Write(outcome, files, cancel);
         return outcome;
     }
 
-    private bool HasOverprint => survey.Transmitters.Count > 0;
+    protected override InterfaceState Start() => new(default, [], null);
 
-    private Checkpoint Advanced(Checkpoint state, IPieces pieces) =>
-        state with { Search = state.Search.Next(ProblemOf(state), visit => Responses(pieces, visit.Iteration)) };
+    protected override InterfaceState? Advance(InterfaceState state, int round, IPieces pieces, CancellationToken cancel)
+    {
+        if (state.Descent is null)
+        {
+            var start = InterfaceStart.Of(survey, options, flat.Results(pieces)[0].Stations.Select(entry => entry.Result.Earth));
+            return new(start.Depths, start.First, InterfaceSearch.From(survey, start.First, start.Rival));
+        }
 
-    private InterfaceProblem ProblemOf(Checkpoint state) => new(survey, options, new(survey, options, state.Depths), state.Centre);
+        if (state.Descent.Search.IsDone)
+        {
+            return null;
+        }
+
+        var next = Stepped(state, pieces);
+        return next.Descent!.Search.IsDone && !HasOverprint ? null : next;
+    }
+
+    protected override int Groups(InterfaceState state) => state.Descent is null ? flat.Groups : survey.Groups.Length;
+
+    protected override Work Plan(InterfaceState state, int group)
+    {
+        if (state.Descent is not var (search, efforts, _))
+        {
+            return flat.Plan(group);
+        }
+
+        var space = new InterfaceSpace(survey, options, state.Depths);
+        var model = search.IsDone ? space.LevelBeyondLine(search.Answer.Model) : search.Trial;
+        var plan = new GroupPlan(space, model, survey.Groups[group], efforts[^1][group], differentiate: !search.IsDone);
+        return new(
+            plan.Blocks,
+            (block, _, cancel) => Stored.Bytes(plan.Share(block, cancel)),
+            shares => Piece(plan.Combine([.. shares.Select(Stored.Numbers)])));
+    }
+
+    protected override double Progress(InterfaceState state, int round) =>
+        state.Descent is { Search.IsDone: true } ? 1 : 1 - 0.95 * Math.Pow(0.85, round);
+
+    protected override void WriteState(BinaryWriter writer, InterfaceState state)
+    {
+        writer.Write(state.Depths.Shallowest);
+        writer.Write(state.Depths.Deepest);
+        writer.WriteAll<double>(state.Centre);
+        writer.Write(state.Descent is not null);
+        if (state.Descent is var (search, efforts, rival))
+        {
+            writer.WriteSearch(search);
+            writer.WriteEach(efforts, own => writer.WriteAll<int>(own));
+            writer.WriteAll<double>(rival);
+        }
+    }
+
+    protected override InterfaceState ReadState(BinaryReader reader) => new(
+        (reader.ReadDouble(), reader.ReadDouble()),
+        reader.ReadAll<double>(),
+        reader.ReadBoolean() ? new(reader.ReadSearch(), reader.ReadEach(reader.ReadAll<int>), reader.ReadAll<double>()) : null);
+
+    private static byte[] Piece(GroupResponse response) => Packing.Pack(writer =>
+    {
+        writer.WriteAll<Complex>(response.Predicted);
+        writer.WriteAll<double>(response.Errors);
+        writer.WriteAll<Complex>(response.Slopes);
+    });
+
+    private static GroupResponse ReadResponse(BinaryReader reader) =>
+        new(reader.ReadAll<Complex>(), reader.ReadAll<double>(), reader.ReadAll<Complex>());
+
+    private InterfaceState Stepped(InterfaceState state, IPieces pieces) =>
+        state with { Descent = state.Descent!.Next(ProblemOf(state), round => Responses(pieces, round)) };
+
+    private InterfaceProblem ProblemOf(InterfaceState state) => new(survey, options, new(survey, options, state.Depths), state.Centre);
 
     private GroupResponse[] Responses(IPieces pieces, int round) =>
-        [.. survey.Groups.Select((_, group) => InterfaceBytes.ReadResponse(pieces.Read(round, group)))];
-
-    private Round RoundOf(int number, Checkpoint state)
-    {
-        var bytes = InterfaceBytes.Write(state);
-        var progress = state.Search.IsDone ? 1 : 1 - 0.95 * Math.Pow(0.85, number);
-        return new(number, [.. survey.Groups.Select((_, group) => PlanOf(bytes, group).Blocks)], bytes, progress);
-    }
-
-    private GroupPlan PlanOf(byte[] state, int group) => plans[(Convert.ToBase64String(state), group)];
-
-    private GroupPlan Plan(Checkpoint state, int group)
-    {
-        var (space, trial, isDone) = (new InterfaceSpace(survey, options, state.Depths), state.Search.Trial, state.Search.IsDone);
-        return new(space, isDone ? space.LevelBeyondLine(trial.Model) : trial.Model, survey.Groups[group], trial.Efforts[group], !isDone);
-    }
+        [.. survey.Groups.Select((_, group) => Packing.Unpack(pieces.Read(round, group), ReadResponse))];
 }
