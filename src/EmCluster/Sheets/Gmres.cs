@@ -10,7 +10,8 @@ namespace EmCluster.Sheets;
 /// <param name="right">The right-hand side.</param>
 internal sealed class Gmres(Action<ComplexVector[], ComplexVector[]> apply, ComplexVector[] right)
 {
-    private const long BytesForBasis = 400 << 20;
+    public const long BytesForBasis = 400 << 20;
+
     private const double FirstResidual = 1e-2;
     private const double Exact = 1e-13;
 

@@ -32,7 +32,11 @@ internal sealed class SheetLayout
         var beyond = Math.Max(10 * galvanic, inductive / (hasSeam ? tolerance : Math.Sqrt(tolerance)));
         padding = 2 * Math.Max(extent / Math.Sqrt(tolerance), hasSeam ? beyond : Math.Min(beyond, extent / tolerance));
         near = 3 * Math.Max(extent, hasSeam ? Math.Max(galvanic, inductive) : 0);
+        FirstLevel = IsNested || tolerance >= 0.02 ? 0 : 1;
     }
+
+    /// <summary>The level of the first mesh that is worth solving.</summary>
+    public int FirstLevel { get; }
 
     public bool IsNested => x?.IsNested == true || y?.IsNested == true;
 

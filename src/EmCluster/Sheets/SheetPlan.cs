@@ -18,6 +18,19 @@ internal sealed class SheetPlan(AnomalyProblem problem) : IAnomalyPlan
 
     public bool CancelsFlatError => true;
 
+    public WorkCost Cost(int block)
+    {
+        var map = SheetMap.Of(problem.Earth.Sheet!);
+        var readings = problem.Readings[starts[block]..starts[block + 1]];
+        if (map.Edges.Length == 0)
+        {
+            return default;
+        }
+
+        var layout = new SheetLayout(problem.Earth, new(readings[0].Source, map), readings, problem.Frequency, problem.Tolerance);
+        return SheetCost.Of(layout, problem.Tolerance);
+    }
+
     public double[] Share(int block, CancellationToken cancel)
     {
         var (readings, fields) = (problem.Readings[starts[block]..starts[block + 1]], new FieldEstimate[problem.Readings.Length]);

@@ -39,7 +39,7 @@ internal sealed class SheetSolver
         layout = new(() => new(earth, footprint, readings, frequency, tolerance));
         var (conductance, resistance) = footprint.Background;
         var uniform = earth with { Sheet = new() { Conductance = conductance, Resistance = resistance } };
-        incident = new(uniform, source, frequency, tolerance);
+        incident = new(uniform, source, receivers, frequency, tolerance, cancel);
         (flatSolver, flat) = (new(uniform, readings, tolerance / 100), new FlatField[readings.Length]);
         flatSolver.Solve(frequency, flat, cancel);
         isOnEdge = Array.ConvertAll(receivers, receiver => map.IsOnEdge(receiver.Location.OnFlatEarth));
@@ -53,7 +53,7 @@ internal sealed class SheetSolver
             return Array.ConvertAll(flat, field => new FieldEstimate(field.Value, field.Error));
         }
 
-        var level = layout.Value.IsNested || tolerance >= 0.02 ? 0 : 1;
+        var level = layout.Value.FirstLevel;
         var best = Solve(new Fineness(level))!.Fields;
         while (++level < MostLevels && Solve(new Fineness(level)) is { } finer)
         {
@@ -165,7 +165,7 @@ internal sealed class SheetSolver
         var screened = receivers.Index().Where(entry => IsScreened(entry.Item)).ToList();
         foreach (var (ex, ey, (i, _)) in Interpolated(Placement.AlongX).Zip(Interpolated(Placement.AlongY), screened))
         {
-            known[i] = new(flat[i].Value with { E = new(ex, ey, 0) }, flat[i].Error with { E = 0 });
+            known[i] = new(flat[i].Value with { E = new(ex, ey, 0) }, flat[i].Error with { E = incident.ErrorAt(i) });
         }
 
         return known;

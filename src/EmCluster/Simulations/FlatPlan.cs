@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using EmCluster.Lateral;
 using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
@@ -17,9 +18,13 @@ internal sealed class FlatPlan : SimulationPlan
 
     public override bool Refines => false;
 
-    public override Attempt FirstAttempt => new(ReliefOrder.Converged);
+    public override IReadOnlyList<ReliefOrder> Orders { get; } = [ReliefOrder.Converged];
 
     public override int Blocks(int group, Attempt attempt) => 1;
+
+    public override WorkCost Cost(int group, Attempt attempt) => FlatCost.Of(Simulation.Earth, Tiling.Readings(Locate(group).Tile));
+
+    public override double WorkAfter(int group, Attempt attempt) => 0;
 
     public override byte[] Share(int group, Attempt attempt, int block, CancellationToken cancel)
     {

@@ -19,6 +19,12 @@ internal sealed class LateralPlan : SimulationPlan
     /// <summary>The error of stopping at an order that <see cref="ReliefOrder.Auto"/> accepts.</summary>
     public const double AcceptedOrderError = 0.01;
 
+    /// <summary>The usual cost of the converged field over that of first order.</summary>
+    private const double NextOrderCost = 30;
+
+    /// <summary>What has missed the tolerance once is likely to miss it again.</summary>
+    private const double ReworkOfRefinement = 1;
+
     private readonly EarthModel earth;
     private readonly AnomalyMethod[] methods;
     private readonly GroundContacts? contacts;
@@ -42,9 +48,28 @@ internal sealed class LateralPlan : SimulationPlan
 
     public override bool Refines => methods.Length > 1 || methods[0].MostRefinements > 0;
 
-    public override Attempt FirstAttempt => new(methods[0].Order);
+    public override IReadOnlyList<ReliefOrder> Orders => field ??= [.. methods.Select(method => method.Order)];
 
     public override int Blocks(int group, Attempt attempt) => plans[(group, attempt)].Blocks;
+
+    public override WorkCost Cost(int group, Attempt attempt)
+    {
+        var plan = plans[(group, attempt)];
+        var anomaly = Enumerable.Range(0, plan.Blocks).Select(plan.Cost).Aggregate((sum, next) => sum.Then(next));
+        return anomaly.Then(FlatCost.Of(earth, ReadingsOf(group))).Repeated(1 + MethodOf(attempt).LikelyRework);
+    }
+
+    public override double WorkAfter(int group, Attempt attempt)
+    {
+        var method = MethodOf(attempt);
+        if (attempt.Refinement > 0)
+        {
+            return attempt.Refinement < method.MostRefinements ? ReworkOfRefinement : 0;
+        }
+
+        var failure = method == methods[^1] ? 0 : SeriesError.ChanceOfExceeding(AcceptedOrderError, earth, Locate(group).Frequency);
+        return double.Lerp(method.LikelyRework, NextOrderCost, failure);
+    }
 
     public override byte[] Share(int group, Attempt attempt, int block, CancellationToken cancel)
     {

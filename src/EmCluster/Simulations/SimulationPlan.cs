@@ -1,3 +1,5 @@
+using EmCluster.Lateral;
+
 namespace EmCluster.Simulations;
 
 /// <summary>One try at a group's fields.</summary>
@@ -20,7 +22,10 @@ internal abstract class SimulationPlan(Simulation simulation, Tiling tiling)
     /// <summary>Whether a piece can ever ask for another attempt.</summary>
     public abstract bool Refines { get; }
 
-    public abstract Attempt FirstAttempt { get; }
+    /// <summary>The orders that a group may try, in turn.</summary>
+    public abstract IReadOnlyList<ReliefOrder> Orders { get; }
+
+    public Attempt FirstAttempt => new(Orders[0]);
 
     private int Frequencies => simulation.Survey.Frequencies.Length;
 
@@ -31,6 +36,12 @@ internal abstract class SimulationPlan(Simulation simulation, Tiling tiling)
     public int GroupOf(int tile, int frequency) => tile * Frequencies + frequency;
 
     public abstract int Blocks(int group, Attempt attempt);
+
+    /// <summary>What an attempt at a group is likely to take, with the refinements that may follow.</summary>
+    public abstract WorkCost Cost(int group, Attempt attempt);
+
+    /// <summary>The work that is likely to follow an attempt at a group, as a multiple of the attempt's own.</summary>
+    public abstract double WorkAfter(int group, Attempt attempt);
 
     public abstract byte[] Share(int group, Attempt attempt, int block, CancellationToken cancel);
 

@@ -39,6 +39,28 @@ public class OrderTests
         Assert.Equal(expected, Fields.Of(Ridge(height), Wave, Crest, 0.5, 1e-3, ReliefOrder.Auto).Order);
 
     [Fact]
+    public void Auto_does_not_stop_at_first_order_where_a_small_anomaly_builds_up_along_a_guided_wave()
+    {
+        static EarthModel Reservoir(double thickness) =>
+            new(new Layer(0.3, 2000), new Layer(1, 1100 - thickness), new Layer(30, thickness), new Layer(1));
+        var (source, receiver) = (new ElectricDipole("s", new(0, 0, 1950)), new Receiver("r", 15_000, 0, 1999));
+        var first = Fields.Of(Reservoir(100) with { Relief = [new PolylineRelief(2, [0], [3])] }, source, receiver, 1, 1e-3);
+        var error = Fields.Gap(Fields.Of(Reservoir(103), source, receiver, 1, 1e-5).Total, first.Total);
+        Assert.InRange(error, 0.01, 0.1);
+        Assert.InRange(first.OrderError / error, 1, 3);
+    }
+
+    [Fact]
+    public void Ripples_that_first_order_hardly_sees_are_covered_by_its_estimate()
+    {
+        var earth = new EarthModel(new Layer(20, 200), new Layer(2000)) { Relief = [new CosineRelief(1, 25, 200)] };
+        var first = Fields.Of(earth, Wave, Crest, 0.5, 1e-4);
+        var error = Fields.Gap(Fields.Of(earth, Wave, Crest, 0.5, 1e-4, ReliefOrder.Converged).Total, first.Total);
+        Assert.True(error > 3 * Fields.Gap(first.Flat, first.Total));
+        Assert.InRange(first.OrderError / error, 1, 6);
+    }
+
+    [Fact]
     public void Auto_chooses_for_each_frequency_and_a_job_keeps_each_ones_last_attempt()
     {
         var run = JobRun.Of("""

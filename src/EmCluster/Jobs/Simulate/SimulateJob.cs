@@ -26,6 +26,7 @@ internal sealed class SimulateJob(Simulation simulation, Noise? noise) : Simulat
             + (Earth.IsFlat || Earth.HasPatches ? "" : $"order {ErrorTally.Word(Simulation.Order)}, ")
             + $"tolerance {Simulation.Tolerance:g3}",
         $"tables: about {Math.Ceiling(Survey.ReadingCount() * (Earth.IsFlat ? 400 : 600) / 1e6):n0} MB",
+        .. WorkForecast.Describe(Plan),
     ];
 
     public override IReadOnlyList<string> Warnings => [.. ValidityWarnings(), .. QuasiStaticWarnings(), .. Sheet?.Warnings() ?? []];

@@ -13,13 +13,18 @@ internal abstract class SimulationJob(Simulation simulation) : Job
 
     public Simulation Simulation => simulation;
 
-    private SimulationPlan Plan => plan.Value;
+    protected SimulationPlan Plan => plan.Value;
 
     public override Round FirstRound() => new(
         0,
         [.. Enumerable.Range(0, Plan.Groups).Select(group => Plan.Blocks(group, Plan.FirstAttempt))],
         [],
-        !Plan.Refines ? 1 : simulation.Order == ReliefOrder.Auto && Plan.FirstAttempt.Order == ReliefOrder.First ? 0.2 : 0.8);
+        ProgressAfter(0, Enumerable.Range(0, Plan.Groups).Select(group => Plan.WorkAfter(group, Plan.FirstAttempt))));
+
+    /// <summary>The first and the last group are at the two ends of the band, and one of them has the largest mesh.</summary>
+    public override long BlockMemory(Round round) => simulation.Earth.IsFlat ? 0
+        : (long)new[] { 0, round.Blocks.Length - 1 }.Select(group => EntryOf(round, group))
+            .Max(entry => Plan.Cost(entry.Group, entry.Attempt).Bytes);
 
     public override byte[] Compute(Round round, int group, int block, IPieces earlier, CancellationToken cancel)
     {
@@ -49,7 +54,7 @@ internal abstract class SimulationJob(Simulation simulation) : Job
             finished.Number + 1,
             [.. again.Select(entry => Plan.Blocks(entry.Group, entry.Attempt))],
             [.. finished.State, .. MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(again))],
-            double.Lerp(finished.Progress, 1, 0.8));
+            ProgressAfter(finished.Progress, again.Select(entry => Plan.WorkAfter(entry.Group, entry.Attempt))));
     }
 
     /// <summary>The fields, from each group's last attempt.</summary>
@@ -64,6 +69,10 @@ internal abstract class SimulationJob(Simulation simulation) : Job
         return new PieceFields(
             Plan, group => latest.TryGetValue(group, out var entry) ? pieces.Read(entry.Round, entry.Place) : pieces.Read(0, group));
     }
+
+    /// <summary>A round takes its share of what is left, beside the work that is likely to follow each of its groups.</summary>
+    private static double ProgressAfter(double before, IEnumerable<double> workAfter) =>
+        double.Lerp(before, 1, 1 / (1 + workAfter.Average()));
 
     private Entry EntryOf(Round round, int group) => round.Number == 0
         ? new(group, Plan.FirstAttempt, 0, group)

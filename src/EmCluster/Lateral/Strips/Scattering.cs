@@ -43,6 +43,8 @@ internal sealed class Scattering
         }
     }
 
+    public StripAccuracy Accuracy => accuracy;
+
     public ReliefValidity Relief { get; }
 
     public StripSurvey[] Surveys { get; }
@@ -71,7 +73,7 @@ internal sealed class Scattering
 
         // Spectra are analytic for |kx| < ky.
         var analytic = accuracy.LeastShare * Math.Min(ky[0] / slowestDecay, 1 / reach);
-        return new(stack, accuracy, ky, reach, Math.Max(0.02 / felt, analytic));
+        return new(stack, accuracy, ky, reach, Math.Max(accuracy.LeastShare / felt, analytic));
     }
 
     private static double Spread(List<double> values) => values.Max() - values.Min();

@@ -3,12 +3,21 @@ using EmCluster.Layered;
 namespace EmCluster.Lateral.Strips;
 
 /// <summary>Every discretisation of the strip method, from the relative precision wanted of an anomaly.</summary>
-internal sealed class StripAccuracy(LayerStack stack, double precision)
+/// <param name="stack">The flat earth.</param>
+/// <param name="precision">The precision.</param>
+/// <param name="mostDigits">The natural logarithm of the greatest ratio of a term to its error that is aimed at.</param>
+internal sealed class StripAccuracy(LayerStack stack, double precision, double mostDigits = StripAccuracy.RoundingDigits)
 {
-    private readonly double digits = Math.Min(Math.Log(Contrast(stack) / precision), 28);
+    /// <summary>Beyond this, rounding rules.</summary>
+    private const double RoundingDigits = 28;
+
+    private readonly double digits = Math.Min(Math.Log(Contrast(stack) / precision), mostDigits);
     private readonly double sectorAngle = Math.Max(stack.SectorAngle, 0.3);
 
     public double Precision => precision;
+
+    /// <summary>Ten times less precise in every choice, even where rounding limits this one, so that the two share no error.</summary>
+    public StripAccuracy Coarser => new(stack, 10 * precision, digits - Math.Log(10));
 
     /// <summary>The filters' bandwidth across the strike.</summary>
     public int BandwidthX => Even((digits + 9) / sectorAngle);
@@ -19,7 +28,10 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     /// <summary>The spacing of a table's nodes in asinh(offset/depth).</summary>
     public double TableStep => 0.55 * sectorAngle * Math.Exp(-digits / 8);
 
-    /// <summary>The least wavenumber to sample, over the one at which a spectrum is singular. The error goes as its cube.</summary>
+    /// <summary>
+    /// The least wavenumber to sample, over the one at which a spectrum is singular or the reciprocal of the greatest offset.
+    /// The error goes as its cube, and does not fall with the offset: it is the floor under a weak field.
+    /// </summary>
     public double LeastShare => Math.Exp(-digits / 3) / 5;
 
     /// <summary>The exponent beyond which a decaying spectrum no longer counts, powers of the wavenumber allowed for.</summary>
@@ -49,7 +61,7 @@ internal sealed class StripAccuracy(LayerStack stack, double precision)
     /// <summary>
     /// On a resistor over a conductor, fields near a source exceed those far off by their contrast too, and so do errors.
     /// </summary>
-    private static double Contrast(LayerStack stack) => Enumerable.Range(1, stack.Media.Length - 1)
+    public static double Contrast(LayerStack stack) => Enumerable.Range(1, stack.Media.Length - 1)
         .Max(upper => stack.Media[upper..].Max(lower => Math.Max(1, (lower.Eta / stack.Media[upper].Eta).Magnitude)));
 
     private static int Even(double bandwidth) => 2 * (int)Math.Ceiling(Math.Max(bandwidth, 16) / 2);

@@ -21,7 +21,7 @@ internal sealed record StripBand(LayerStack Stack, StripAccuracy Accuracy, Vecto
     public (OffsetWeights Weights, int FirstVector) WeightsBetween(double fromZ, double toZ)
     {
         var clearance = Accuracy.Clearance(fromZ, toZ);
-        var least = Math.Min(LeastKx, 0.02 / clearance);
+        var least = Math.Min(LeastKx, Accuracy.LeastShare / clearance);
         var greatest = Accuracy.GreatestWavenumber(clearance, Accuracy.Attenuation(fromZ, toZ));
         if (!Weights.TryGetValue((clearance, greatest), out var weights) || weights.Filter.VectorBelow(least) < 0)
         {

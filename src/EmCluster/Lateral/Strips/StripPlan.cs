@@ -12,12 +12,21 @@ namespace EmCluster.Lateral.Strips;
 /// <summary>
 /// The first-order anomaly of two-dimensional relief on buried interfaces. Interfaces add, and each wavenumber ky along the
 /// strike is a problem of its own: an integral across the strike of relief × source's field × receiver's response.
-/// A band is eight ky on one interface, and a block is a run of bands.
+/// A band is eight ky on one interface, and a block is a run of bands. Where fields may be weak, everything is done a second
+/// time less precisely, and the difference is the error.
 /// </summary>
 internal sealed class StripPlan : IAnomalyPlan
 {
     // Columns times strands times bands that make a block of about 10 ms.
     private const int WorkPerBlock = 2500;
+    private const double SecondsPerWork = 6e-6;
+    private const double SecondsPerCorner = 7e-6;
+
+    // Each depth of a receiver or of a source's element has tables of its own.
+    private const int WorkPerDepth = 120;
+
+    // Where rounding rules, both passes are noise, and may happen to differ by less than either's error.
+    private const double ErrorPerDifference = 3;
 
     // A reading's share is its anomaly, then the same sum with the filter's check weights.
     private const int NumbersPerReading = 2 * Emitters.Components;
@@ -26,30 +35,23 @@ internal sealed class StripPlan : IAnomalyPlan
     private readonly LayerStack stack;
     private readonly StripAccuracy accuracy;
     private readonly double relativeHeight;
+    private readonly bool isChecked;
+    private readonly long work;
     private readonly List<(Scattering Scattering, int Vector)> bands = [];
 
     public StripPlan(AnomalyProblem problem)
     {
-        (this.problem, stack) = (problem, new(problem.Earth, problem.Frequency));
+        this.problem = problem;
+        stack = new(problem.Earth, problem.Frequency);
         var reliefs = ReliefValidity.Of(problem.Earth, problem.Frequency);
         relativeHeight = Math.Max(0.05, reliefs.Sum(relief => relief.Height / relief.Thickness));
-        accuracy = new(stack, Math.Clamp(problem.Tolerance / (5 * relativeHeight) / Math.Pow(20, problem.Refinement), 1e-11, 1e-3));
-        var bySource = problem.Readings.Index().GroupBy(entry => entry.Item.Source.Name).ToList();
-        var work = 0L;
-        foreach (var relief in reliefs.Where(relief => stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]))
-        {
-            var surveys = bySource.Select(
-                readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], accuracy, WaveLengths.Of(stack)));
-            foreach (var alike in surveys.Where(survey => survey.Source is PlaneWave || survey.Strands.Length > 0)
-                .GroupBy(survey => survey.IsUniform))
-            {
-                var scattering = new Scattering(stack, accuracy, relief, [.. alike]);
-                bands.AddRange(Enumerable.Range(0, scattering.AlongStrike?.Count ?? 1).Select(vector => (scattering, vector)));
-                work += (scattering.AlongStrike?.Count ?? 1) * alike.Sum(
-                    survey => (survey.Columns.Count() + 20L) * (3 + survey.Strands.Length) / 4);
-            }
-        }
+        isChecked = WeakFields.MayOccur(problem, stack, reliefs[0].Depth);
 
+        // A weak field may need many more digits, so its refinements take long steps. Its check has the usual precision at first.
+        var usual = Math.Min(problem.Tolerance / (5 * relativeHeight), 1e-3);
+        var gain = isChecked ? 10 * Math.Pow(100, problem.Refinement) : Math.Pow(20, problem.Refinement);
+        accuracy = new(stack, Math.Max(usual / gain, 1e-11));
+        work = AddBands(reliefs, accuracy) + (isChecked ? AddBands(reliefs, accuracy.Coarser) : 0);
         Blocks = (int)Math.Max(1, Math.Min(work / WorkPerBlock, bands.Count));
     }
 
@@ -80,10 +82,17 @@ internal sealed class StripPlan : IAnomalyPlan
         return null;
     }
 
+    public WorkCost Cost(int block)
+    {
+        // Each block integrates the relief for itself.
+        var corners = problem.Earth.Relief.OfType<ReliefProfile>().Sum(shape => shape.Corners.Count);
+        return new(SecondsPerWork * work / Blocks + SecondsPerCorner * corners, Bytes: 10e6);
+    }
+
     public double[] Share(int block, CancellationToken cancel)
     {
-        var share = new double[2 * NumbersPerReading * problem.Readings.Length];
-        var sums = MemoryMarshal.Cast<double, Complex>(share.AsSpan());
+        var numbers = NumbersPerReading * problem.Readings.Length;
+        var share = new double[2 * numbers * (isChecked ? 2 : 1)];
         Emitter[] components = problem.Readings.Any(reading => reading.Receiver.Location.Z is not (null or 0))
             ? [Emitter.Px, Emitter.Py, Emitter.Pz, Emitter.Mx, Emitter.My, Emitter.Mz]
             : [Emitter.Px, Emitter.Py, Emitter.Mx, Emitter.My, Emitter.Mz];
@@ -91,8 +100,9 @@ internal sealed class StripPlan : IAnomalyPlan
             .GroupBy(band => band.Scattering, band => band.Vector))
         {
             var (scattering, number) = (run.Key, run.Key.Relief.Interface);
-            var tree = new BoxTree(
-                new(problem.Earth, number), scattering.Centre, scattering.Reach, accuracy.Precision * scattering.Relief.Height / 100);
+            var sums = MemoryMarshal.Cast<double, Complex>(share.AsSpan()).Slice(scattering.Accuracy == accuracy ? 0 : numbers, numbers);
+            var negligibleHeight = scattering.Accuracy.Precision * scattering.Relief.Height / 100;
+            var tree = new BoxTree(new(problem.Earth, number), scattering.Centre, scattering.Reach, negligibleHeight);
             Dictionary<(double, double), OffsetWeights> weights = [];
             foreach (var vector in run)
             {
@@ -120,10 +130,36 @@ internal sealed class StripPlan : IAnomalyPlan
             var (anomaly, size) = (fields[2 * i], FieldSize.Of(fields[2 * i]));
             var expected = problem.Readings[i].Source is MagneticDipole ? size : relativeHeight * FieldSize.Of(flat[i]);
             var error = FieldSize.Of(fields[2 * i + 1]) + accuracy.Precision * (size + expected) + unresolved * size;
+            error += isChecked ? ErrorPerDifference * FieldSize.Of(anomaly - fields[2 * (flat.Length + i)]) : default;
             anomalies[i] = new(anomaly.FromFrame(problem.Earth.AcrossStrike), error);
         }
 
         return anomalies;
+    }
+
+    /// <summary>Adds the bands of one pass over all interfaces, and returns their work.</summary>
+    private long AddBands(IEnumerable<ReliefValidity> reliefs, StripAccuracy pass)
+    {
+        var bySource = problem.Readings.Index().GroupBy(entry => entry.Item.Source.Name).ToList();
+        var added = 0L;
+        foreach (var relief in reliefs.Where(relief => stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]))
+        {
+            var surveys = bySource.Select(
+                readings => new StripSurvey(problem.Earth, relief.Interface, [.. readings], pass, WaveLengths.Of(stack)));
+            foreach (var alike in surveys.Where(survey => survey.Source is PlaneWave || survey.Strands.Length > 0)
+                .GroupBy(survey => survey.IsUniform))
+            {
+                var scattering = new Scattering(stack, pass, relief, [.. alike]);
+                var count = scattering.AlongStrike?.Count ?? 1;
+                bands.AddRange(Enumerable.Range(0, count).Select(vector => (scattering, vector)));
+                var sourceDepths = alike.SelectMany(survey => survey.Elements).DistinctBy(element => element.Z).Count();
+                var receiverDepths = alike.Sum(survey => survey.Levels.Length > 1 ? survey.Levels.Length : 0);
+                var columns = alike.Sum(survey => (survey.Columns.Count() + 20L) * (3 + survey.Strands.Length) / 4);
+                added += count * (columns + WorkPerDepth * (sourceDepths + receiverDepths));
+            }
+        }
+
+        return added;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -14,6 +14,9 @@ internal sealed class DipoleSheet
 {
     private const double LeastOffset = 1e-9;
     private const double LeastTablePrecision = 1e-11;
+
+    // Enough to give a filter of another bandwidth.
+    private const double CheckMargin = 25;
     private const int TablesKept = 64;
     private const double RadiansPerDigit = 8;
 
@@ -31,7 +34,7 @@ internal sealed class DipoleSheet
     private readonly Area core;
     private readonly RecentValues<TableKey, ElementTable> tables;
 
-    public DipoleSheet(AnomalyProblem problem, LayerStack stack, Undulation relief, int digits)
+    public DipoleSheet(AnomalyProblem problem, LayerStack stack, Undulation relief, int digits, bool isCheck = false)
     {
         (this.stack, this.digits, Relief, Precision) = (stack, digits, relief, Math.Pow(10, -digits));
         tables = new(TablesKept, MakeTable);
@@ -58,7 +61,9 @@ internal sealed class DipoleSheet
         greatestOffset = 2 * (region.With(Root.Block.Area).Diagonal + LineTo - LineFrom);
 
         // A finite part on the ground is a small difference of large terms, and so needs finer tables.
-        effort = Effort.Ladder(stack, 10 * Math.Max(Precision * (relief.Interface == 0 ? 1e-4 : 1e-2), LeastTablePrecision)).First();
+        // A check never has the very tables of what it checks: their noise, which rules a weak field, would not show.
+        var leastPrecision = isCheck ? CheckMargin * LeastTablePrecision : LeastTablePrecision;
+        effort = Effort.Ladder(stack, 10 * Math.Max(Precision * (relief.Interface == 0 ? 1e-4 : 1e-2), leastPrecision)).First();
         var radians = wavenumber * (core.Diagonal + (relief.IsEndless ? reach : lineReach));
         var step = Math.Clamp(1 / radians, 0.004, 0.1) * Math.Pow(0.8, digits - 3);
         effort = effort.ContourStep > 0 ? effort with { ContourStep = step } : effort;

@@ -20,24 +20,36 @@ internal sealed class SurfacePlan : IAnomalyPlan
     private const int PointsPerWire = 16;
     private const int PointsPerDepth = 32;
 
+    // With displacement currents a table comes from quadrature on a contour, and one depth takes about a second.
+    private const int PointsPerDepthWithWaves = 512;
+
+    // Fitted to timed runs: a point's work goes as the square of the digits, and is greater where it lies on the relief.
+    private const double SecondsPerPoint = 1.1e-5;
+    private const double OnReliefFactor = 3.5;
+    private const double CornersFactor = 3;
+    private const double TimedPointsPerWire = 3.5;
+    private const double SecondsPerDepth = 2.5e-3;
+    private const double ContourFactor = 200;
+
     private readonly AnomalyProblem problem;
     private readonly Undulation[] reliefs;
     private readonly LayerStack stack;
-    private readonly (Lazy<DipoleSheet> Sheet, bool IsCheck, Range Readings)[] blocks;
+    private readonly int digits;
+    private readonly (Undulation Relief, Lazy<DipoleSheet> Sheet, bool IsCheck, Range Readings)[] blocks;
 
     public SurfacePlan(AnomalyProblem problem)
     {
         (this.problem, stack, reliefs) = (problem, new(problem.Earth, problem.Frequency), Undulation.Of(problem.Earth));
-        var digits = Math.Clamp((int)Math.Ceiling(0.99 - Math.Log10(problem.Tolerance)), 4, MostDigits) + 2 * problem.Refinement;
-        var runs = Runs(problem.Readings).ToList();
+        digits = Math.Min(Math.Max((int)Math.Ceiling(0.99 - Math.Log10(problem.Tolerance)), 4) + 2 * problem.Refinement, MostDigits);
+        var runs = Runs(problem.Readings, problem.Earth.DisplacementCurrents ? PointsPerDepthWithWaves : PointsPerDepth).ToList();
         blocks =
         [
             .. from relief in reliefs
                where stack.Media[relief.Interface] != stack.Media[relief.Interface + 1]
                from less in Enumerable.Range(0, 2)
-               let sheet = new Lazy<DipoleSheet>(() => new(problem, stack, relief, Math.Min(digits, MostDigits) - less))
+               let sheet = new Lazy<DipoleSheet>(() => new(problem, stack, relief, digits - less, isCheck: less > 0))
                from run in runs
-               select (sheet, less > 0, run),
+               select (relief, sheet, less > 0, run),
         ];
     }
 
@@ -58,12 +70,32 @@ internal sealed class SurfacePlan : IAnomalyPlan
             "Leave out its z to put it on the ground, or, for two-dimensional relief, ask for \"converged\" or \"auto\"");
     }
 
+    public WorkCost Cost(int block)
+    {
+        if (blocks.Length == 0)
+        {
+            return default;
+        }
+
+        var (relief, _, isCheck, run) = blocks[block];
+        var readings = problem.Readings[run];
+        var points = readings.Sum(reading => reading.Receiver.Length > 0 ? TimedPointsPerWire : 1);
+        points += readings[0].Source is Cable cable ? PointsPerWire * cable.Points.Length : 1;
+        var perPoint = SecondsPerPoint * Math.Pow(isCheck ? digits - 1 : digits, 2);
+        var isRoughGround = relief.Interface == 0
+            && problem.Earth.Relief.Any(shape => shape is (PolylineRelief or GridRelief) and { InterfaceNumber: 0 });
+        perPoint *= isRoughGround ? CornersFactor : 1;
+        var depths = readings.DistinctBy(reading => reading.Receiver.Location.OnFlatEarth.Z).Count();
+        var perDepth = SecondsPerDepth * (problem.Earth.DisplacementCurrents ? ContourFactor : 1);
+        return new((points * perPoint + depths * perDepth) * (relief.Interface == 0 ? OnReliefFactor : 1), Bytes: 20e6);
+    }
+
     public double[] Share(int block, CancellationToken cancel)
     {
         var fields = new Field[2 * problem.Readings.Length];
         if (blocks.Length > 0)
         {
-            var (sheet, isCheck, run) = blocks[block];
+            var (_, sheet, isCheck, run) = blocks[block];
             var readings = problem.Readings[run];
             var anomalies = fields.AsSpan(isCheck ? problem.Readings.Length : 0)[run];
             SheetIntegral.Add(sheet.Value, readings[0].Source, new(problem.Earth, sheet.Value, readings), anomalies, cancel);
@@ -87,14 +119,14 @@ internal sealed class SurfacePlan : IAnomalyPlan
     private static bool IsInHill(EarthModel earth, Location place) =>
         place.Z is < 0 and var z && z >= earth.InterfaceZ(0, place.X, place.Y) - Undulation.OnKink;
 
-    private static IEnumerable<Range> Runs(Reading[] readings)
+    private static IEnumerable<Range> Runs(Reading[] readings, int pointsPerDepth)
     {
         var depths = new HashSet<double>();
         for (var (start, end, points) = (0, 1, 0); end <= readings.Length; end++)
         {
             var receiver = readings[end - 1].Receiver;
             points += receiver.Length > 0 ? PointsPerWire : 1;
-            points += depths.Add(receiver.Location.OnFlatEarth.Z) && depths.Count > 1 ? PointsPerDepth : 0;
+            points += depths.Add(receiver.Location.OnFlatEarth.Z) && depths.Count > 1 ? pointsPerDepth : 0;
             if (end == readings.Length || points >= PointsPerBlock || readings[end].Source.Name != readings[start].Source.Name)
             {
                 yield return start..end;

@@ -16,6 +16,9 @@ internal abstract class FirstOrderMethod : SeriesMethod
 {
     public override ReliefOrder Order => ReliefOrder.First;
 
+    /// <summary>Only weak fields are refined, and they are rare.</summary>
+    public override double LikelyRework => 0.1;
+
     public override double[] OrderErrors(SolvedProblem solved) =>
         SeriesError.Estimate(solved.Problem, 1, solved.Anomalies.Select(anomaly => anomaly.Value), solved.Scales);
 }
