@@ -46,11 +46,11 @@ internal sealed class ConvergedBenchmark : Benchmark
     /// <summary>The time includes clearing the front and setting its diagonal.</summary>
     private static double FactorisationFlops(int size, int pivots)
     {
-        using var front = new FrontalMatrix();
+        using var storage = new Rented<ComplexVector>((int)FrontalMatrix.Length(size, border: 0));
         var seconds = WarmCpuSeconds(() =>
         {
-            front.Reshape(size, border: 0);
-            front.Entries.Clear();
+            var front = new FrontalMatrix(storage.Span, size, border: 0);
+            storage.Span.Clear();
             for (var i = 0; i < size; i++)
             {
                 front.Row(i)[i] = ComplexVector.One;

@@ -29,6 +29,23 @@ internal static class TileProduct
         }
     }
 
+    /// <summary>Solves for each row of a tile with a lower triangle whose diagonal holds reciprocals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Divide(Span<ComplexVector> tile, int stride, ReadOnlySpan<ComplexVector> triangle, int triangleStride)
+    {
+        var second = triangle.Slice(triangleStride, 2);
+        var third = triangle.Slice(2 * triangleStride, Size);
+        for (var i = 0; i < Size; i++)
+        {
+            var row = tile.Slice(i * stride, Size);
+            var a = row[0] * triangle[0];
+            var b = ComplexVector.MultiplyAdd(-a, second[0], row[1]) * second[1];
+            row[2] = ComplexVector.MultiplyAdd(-b, third[1], ComplexVector.MultiplyAdd(-a, third[0], row[2])) * third[2];
+            row[1] = b;
+            row[0] = a;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     internal static void Wide(ref ComplexVector a, nint strideA, ref ComplexVector b, nint strideB, int depth, nint column)
     {

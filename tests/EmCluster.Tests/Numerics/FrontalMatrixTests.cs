@@ -19,16 +19,16 @@ public class FrontalMatrixTests
         var matrices = Enumerable.Range(0, ComplexVector.Lanes).Select(_ => Symmetric(size + border, random)).ToArray();
         ComplexVector Entry(int i, int j) =>
             new(Vector512.Create([.. matrices.Select(m => m[i, j].Real)]), Vector512.Create([.. matrices.Select(m => m[i, j].Imaginary)]));
-        using var front = new FrontalMatrix();
-        front.Reshape(size, border);
+        var storage = new ComplexVector[FrontalMatrix.Length(size, border)];
+        FrontalMatrix Front() => new(storage, size, border);
 
         // Whatever lies in the padding must not reach the result.
-        front.Entries.Fill(Complex.NaN);
-        Span<ComplexVector> Row(int i) => i < size ? front.Row(i) : front.BorderRow(i - size);
+        Array.Fill<ComplexVector>(storage, Complex.NaN);
+        Span<ComplexVector> Row(int i) => i < size ? Front().Row(i) : Front().BorderRow(i - size);
         var entries = (from i in Enumerable.Range(0, size + border) from j in Enumerable.Range(0, i + 1) select (i, j)).ToList();
         entries.FindAll(at => at.j < size).ForEach(at => Row(at.i)[at.j] = Entry(at.i, at.j));
 
-        front.Eliminate(pivots);
+        Front().Eliminate(pivots);
 
         foreach (var (lane, matrix) in matrices.Index())
         {
@@ -37,7 +37,7 @@ public class FrontalMatrixTests
             {
                 var (expected, actual) = j < size
                     ? (matrix[i, j] - taken[i, j], Row(i)[j][lane])
-                    : (taken[i, j], front.BorderProduct(i - size, j - size, pivots)[lane]);
+                    : (taken[i, j], Front().BorderProduct(i - size, j - size, pivots)[lane]);
                 Assert.Equal(0, (expected - actual).Magnitude, tolerance: 1e-11);
             }
         }

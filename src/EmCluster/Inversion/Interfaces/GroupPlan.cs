@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using EmCluster.Earth;
 using EmCluster.Lateral.Elements;
+using EmCluster.Lateral.Elements.Sensitivity;
 using EmCluster.Layered;
 using EmCluster.Surveys;
 
@@ -26,27 +27,28 @@ internal sealed class GroupPlan
     private readonly EarthModel earth;
     private readonly int parameters;
     private readonly double tolerance;
-    private readonly Sensitivity? sensitivity;
+    private readonly AdjointFields? sensitivity;
+    private readonly Parameters unknowns;
     private readonly ConvergedPlan? converged;
 
     public GroupPlan(InterfaceSpace space, double[] model, DataGroup group, int effort, bool differentiate)
     {
         (this.group, earth, parameters, tolerance) = (group, space.Earth(model), space.EarthCount, Math.Pow(10, -1 - effort));
         converged = effort > 0 ? ConvergedPlan.For(new(earth, group.Readings, group.Frequency, tolerance)) : null;
-        sensitivity = !differentiate ? null : new(
-            new(earth, group.Readings, group.Frequency, tolerance),
-            new(Digits: Math.Max(2, effort + 1)),
-            group.Data.SelectMany(datum => datum.Components),
-            parameters,
-            (number, x) => space.DepthSlopes(model, number, x));
+        var components = group.Data.SelectMany(datum => datum.Components);
+        sensitivity = differentiate ? new(earth, group.Readings, [group.Frequency], new(Digits: Math.Max(2, effort + 1)), components) : null;
+
+        // The first parameters are the logarithms of the layers' resistivities, whose regions follow the air's.
+        unknowns = new(parameters, region => region - 1, (number, x) => space.DepthSlopes(model, number, x));
     }
 
     public int Blocks => SlopeBlocks + (converged?.Blocks ?? 0);
 
     private int SlopeBlocks => sensitivity?.Blocks ?? 0;
 
-    public double[] Share(int block, CancellationToken cancel) =>
-        block < SlopeBlocks ? sensitivity!.Share(block, cancel) : converged!.Share(block - SlopeBlocks, cancel);
+    public double[] Share(int block, CancellationToken cancel) => block < SlopeBlocks
+        ? [.. MemoryMarshal.Cast<Complex, double>(sensitivity!.Share(block, media: null, unknowns, cancel))]
+        : converged!.Share(block - SlopeBlocks, cancel);
 
     public GroupResponse Combine(IReadOnlyList<double[]> shares)
     {
@@ -81,12 +83,13 @@ internal sealed class GroupPlan
         return sum;
     });
 
-    private static Complex Sketch(Datum datum, Sensitivity sensitivity, Complex[] coarse, Span<Complex> slopes)
+    private static Complex Sketch(Datum datum, AdjointFields sensitivity, Complex[] coarse, Span<Complex> slopes)
     {
-        var (value, pickups) = datum.Read(component => coarse[sensitivity.RowOf(component)]);
+        var rowLength = 1 + slopes.Length;
+        var (value, pickups) = datum.Read(component => coarse[sensitivity.RowOf(component) * rowLength]);
         foreach (var (component, weight) in pickups)
         {
-            var derivatives = coarse.AsSpan(sensitivity.RowOf(component) + 1, slopes.Length);
+            var derivatives = coarse.AsSpan(sensitivity.RowOf(component) * rowLength + 1, slopes.Length);
             for (var p = 0; p < slopes.Length; p++)
             {
                 slopes[p] += datum.Change(weight * derivatives[p]);
@@ -112,6 +115,6 @@ internal sealed class GroupPlan
         var flat = new FlatField[group.Readings.Length];
         new FlatSolver(earth.Flattened(), group.Readings, tolerance / 100).Solve(group.Frequency, flat, CancellationToken.None);
         var anomalies = plan.Anomalies(sum, Array.ConvertAll(flat, field => field.Value));
-        return [.. flat.Zip(anomalies, (field, anomaly) => new FieldEstimate(field.Value + anomaly.Value, field.Error + anomaly.Error))];
+        return [.. flat.Zip(anomalies, (field, anomaly) => new FieldEstimate(field.Value + anomaly.Value, anomaly.Error))];
     }
 }

@@ -1,134 +1,151 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EmCluster.Earth;
+using EmCluster.Lateral.Elements.Assembly;
+using EmCluster.Lateral.Elements.Meshing;
+using EmCluster.Lateral.Elements.Solving;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Elements;
 
-/// <summary>What a pair's coupling adds to a component of the fields, which count six to a reading.</summary>
-internal readonly record struct Term(int Component, int Pair, Complex Factor, Vector512<double> Weights);
+/// <summary>What a mesh's regions hold.</summary>
+internal enum Matter
+{
+    Earth,
 
-/// <summary>A mesh and the wavenumbers for a survey at one frequency. It serves any earth that fits the mesh.</summary>
+    /// <summary>The <see cref="SurveyLayout.QuietEarth"/>.</summary>
+    QuietEarth,
+
+    /// <summary>Nothing, and no displacement currents either. Only H is read.</summary>
+    Vacuum,
+}
+
+/// <summary>A mesh that is mapped, filled and wired for one solution.</summary>
+/// <param name="Mesh">The shapes of its elements.</param>
+/// <param name="Media">For each frequency, the medium of each region.</param>
+/// <param name="Wiring">The survey on it.</param>
+/// <param name="IsVacuum">Whether it holds nothing.</param>
+internal sealed record Filling(MappedMesh Mesh, Medium[][] Media, Wiring Wiring, bool IsVacuum);
+
+/// <summary>
+/// A mesh and the wavenumbers for a survey. Eight wavenumbers share the lanes of a factorisation; for endless sources, whose only
+/// wavenumber is zero, up to eight frequencies do. Thread-safe.
+/// </summary>
 internal sealed class Discretisation
 {
-    /// <summary>Past these, readings wait for another factorisation, which by then costs less than they do.</summary>
-    private const int MostProbes = 2000, MostTerms = 200_000;
+    /// <summary>With more elements than this, a block would take minutes.</summary>
+    private const int MostElements = 200_000;
 
-    public Discretisation(SurveyLayout layout, double frequency, Resolution resolution)
+    /// <summary>For the fronts of one thread.</summary>
+    private const double MostBytes = 1e9;
+
+    /// <summary>Past this, readings wait for another factorisation, which by then costs less than they do.</summary>
+    private const int MostProbes = 2000;
+
+    private readonly ConcurrentDictionary<Unknown, Lazy<Patch>> trees = new();
+
+    private Discretisation(Domain domain, Mesh mesh, WavenumberGrid? grid)
     {
-        var domain = new Domain(layout, frequency, resolution);
-        (Layout, Frequency, Section, Mesh) = (layout, frequency, domain.Section, MeshDesign.For(domain));
-        var gamma = domain.Media.Max(medium => medium.Gamma.Magnitude);
-        Grid = layout.IsEndless ? null : WavenumberGrid.Covering(layout.Offsets.Min(), domain.Size, gamma, resolution);
+        Domain = domain;
+        Mesh = mesh;
+        Grid = grid;
     }
 
-    public SurveyLayout Layout { get; }
+    public Domain Domain { get; }
 
-    public double Frequency { get; }
-
-    public Section Section { get; }
+    public SurveyLayout Layout => Domain.Layout;
 
     public Mesh Mesh { get; }
 
-    /// <summary>Null for endless sources, whose only wavenumber is zero.</summary>
+    /// <summary>Null for endless sources.</summary>
     public WavenumberGrid? Grid { get; }
 
-    public int Blocks => Grid?.Blocks ?? 1;
+    /// <summary>The tree of the largest system.</summary>
+    public Patch Tree => TreeOf(Grid is null ? Unknown.Phi | Unknown.A : Unknown.U | Unknown.Phi | Unknown.A);
 
-    /// <summary>About how many unknowns lie on the shorter way through the mesh.</summary>
-    public int UnknownsInCut => Mesh.Degree * (Layout.IsEndless
-        ? Math.Min(Mesh.Rows - Mesh.GroundRow, 2 * Mesh.Columns)
-        : Math.Min(2 * Mesh.Rows - Mesh.GroundRow, 3 * Mesh.Columns));
-
-    public MappedMesh Map(Filling filling) => new(Mesh, Section, Frequency, filling);
-
-    /// <summary>The same cells over an earth whose interfaces have moved or whose media have changed.</summary>
-    public MappedMesh Map(EarthModel earth)
+    /// <summary>The wavenumbers, which are known long before the mesh is; null for endless sources.</summary>
+    public static WavenumberGrid? GridFor(Domain domain)
     {
-        var section = new Section(earth, Section.Window, Section.Sliver);
-        Require.That(section.HorizonCount == Section.HorizonCount, nameof(earth), "The earth must have the horizons of the mesh.");
-        return new(Mesh, section, Frequency, new(1));
+        if (domain.Layout.IsEndless)
+        {
+            return null;
+        }
+
+        var gamma = domain.Section.MediaAt(domain.Frequencies.Single()).Max(medium => medium.Gamma.Magnitude);
+        return WavenumberGrid.Covering(domain.Layout.Offsets.Min(), domain.Size, gamma, domain.Weakening(), domain.Resolution);
     }
 
-    /// <summary>The cells in which the fields of some probes matter at a block's wavenumbers.</summary>
-    public CellRange Reach(MappedMesh mesh, int block, ProbePairs pairs) =>
-        // What comes back from the edge has gone the distance twice.
-        mesh.Around(pairs.Bounds(), (0.6 * Grid?.Decay ?? 1) / Math.Max(0, Wavenumbers(block)[0] - mesh.FastestWave));
+    /// <summary>Makes the mesh; null if it would be too large to solve.</summary>
+    public static Discretisation? For(Domain domain, WavenumberGrid? grid) =>
+        MeshDesign.For(domain, MostElements) is { } mesh && new Discretisation(domain, mesh, grid) is var method
+            && EliminationTree.Bytes(method.Tree) <= MostBytes
+            ? method
+            : null;
 
-    /// <summary>The couplings of probes in some cells at a block's wavenumbers; times −iωμ₀, they are spectra of fields.</summary>
-    public ComplexVector[] Couplings(MappedMesh mesh, int block, ProbePairs pairs, CellRange cells, CancellationToken cancel) =>
-        Condensation.Couplings(mesh, Wavenumbers(block), pairs, cells, cancel);
+    /// <summary>What is thrown when even the coarsest mesh is too large.</summary>
+    public static InsufficientMemoryException TooLarge() => new(
+        $"Even the coarsest mesh of this earth needs more than {MostElements:n0} elements or {MostBytes / 1e9:n0} GB. "
+        + "Use fewer cells, or fewer points in its profiles and polygons.");
 
-    /// <summary>A block's share of each reading's field, in the strike's axes.</summary>
-    public Field[] Fields(MappedMesh mesh, Antennas antennas, int block, CancellationToken cancel)
+    /// <summary>Prepares a solution.</summary>
+    /// <param name="matter">What the regions hold.</param>
+    /// <param name="factor">For a Taylor series, that on the relief.</param>
+    /// <param name="isWanted">Which components to read, counted six to a reading.</param>
+    public Filling Fill(Matter matter, double factor, Func<int, bool> isWanted)
     {
-        var fields = new Field[Layout.Readings.Length];
-        foreach (var (pairs, terms) in Batches(antennas, block, _ => true))
+        Medium[] MediaAt(double frequency) => matter switch
         {
-            var couplings = Couplings(mesh, block, pairs, Reach(mesh, block, pairs), cancel);
-            var components = MemoryMarshal.Cast<Field, Complex>(fields.AsSpan());
-            foreach (ref readonly var term in CollectionsMarshal.AsSpan(terms))
+            Matter.Earth => Domain.Section.MediaAt(frequency),
+            Matter.QuietEarth => Domain.QuietMedia(frequency),
+            _ => Array.ConvertAll(Domain.Section.MediaAt(frequency), _ => Medium.Air(Math.Tau * frequency, displacementCurrents: false)),
+        };
+        var media = Array.ConvertAll(Domain.Frequencies, MediaAt);
+        var mapped = new MappedMesh(Mesh, factor);
+        var isVacuum = matter == Matter.Vacuum;
+        var antennas = new Antennas(Layout, mapped, media[0], Domain.Resolution.Digits);
+        bool IsRead(int component) =>
+            isWanted(component) && (!isVacuum || (component % 6 >= 3 && Layout.Readings[component / 6].Source is MagneticDipole));
+        return new(mapped, media, new(Layout, antennas, IsRead), isVacuum);
+    }
+
+    public ElementMatrix MatrixOf(Filling filling, int block) =>
+        new(filling.Mesh, Grid?.Block(block) ?? Vector512<double>.Zero, filling.Media, absorbs: !filling.IsVacuum);
+
+    /// <summary>A block's links, in batches that each take one factorisation, with the tree of each.</summary>
+    public IEnumerable<(Batch Batch, Patch Tree)> Batches(Filling filling, ElementMatrix matrix, int block, int mostProbes) =>
+        filling.Wiring.Batches(Grid is null ? null : new(Grid, block), matrix.AirImpedivity, mostProbes)
+            .Select(batch => (batch, TreeOf(filling.IsVacuum ? batch.Kinds & ~Unknown.Phi : batch.Kinds)));
+
+    /// <summary>Adds lanes to the numbers of their frequencies, which lie some stride apart.</summary>
+    public void Add(ComplexVector lanes, Span<Complex> sums, int stride)
+    {
+        for (var lane = 0; lane < Domain.Frequencies.Length; lane++)
+        {
+            sums[lane * stride] += Grid is null ? lanes[lane] : lanes.Sum();
+        }
+    }
+
+    /// <summary>A block's share of each reading's field at each frequency in turn, in the strike's axes.</summary>
+    public Field[] Fields(Filling filling, int block, CancellationToken cancel)
+    {
+        var fields = new Field[Domain.Frequencies.Length * Layout.Readings.Length];
+        var components = MemoryMarshal.Cast<Field, Complex>(fields.AsSpan());
+        var matrix = MatrixOf(filling, block);
+        foreach (var (batch, tree) in Batches(filling, matrix, block, MostProbes))
+        {
+            var couplings = batch.Pairs.Couplings(tree, matrix, cancel);
+            foreach (ref readonly var link in CollectionsMarshal.AsSpan(batch.Links))
             {
-                components[term.Component] -= mesh.Air.Zeta * term.Factor * (couplings[term.Pair] * term.Weights).Sum();
+                Add(couplings[link.Pair] * link.Weights, components[link.Component..], 6 * Layout.Readings.Length);
             }
         }
 
         return fields;
     }
 
-    /// <summary>The terms of the wanted components in a block, in batches that each take one factorisation.</summary>
-    public IEnumerable<(ProbePairs Pairs, List<Term> Terms)> Batches(Antennas antennas, int block, Func<int, bool> isWanted)
-    {
-        var transform = Grid is null ? null : new StrikeTransform(Grid, block);
-        for (var next = 0; next < Layout.Readings.Length;)
-        {
-            var (pairs, terms) = (new ProbePairs(), new List<Term>());
-            next = Collect(next, antennas, transform, isWanted, pairs, terms);
-            if (terms.Count > 0)
-            {
-                yield return (pairs, terms);
-            }
-        }
-    }
-
-    private Vector512<double> Wavenumbers(int block) => Grid?.Block(block) ?? Vector512<double>.Zero;
-
-    /// <summary>Lists the terms of as many readings as fit, and returns the first that is left.</summary>
-    private int Collect(
-        int next, Antennas antennas, StrikeTransform? transform, Func<int, bool> isWanted, ProbePairs pairs, List<Term> terms)
-    {
-        (AntennaPart Part, int Probe)[] Numbered(AntennaPart[] parts) => [.. parts.Select(part => (part, pairs.Add(part.Probe)))];
-        var sources = new Dictionary<Source, (AntennaPart Part, int Probe)[]>(ReferenceEqualityComparer.Instance);
-        var receivers = new Dictionary<(Receiver, double Offset, int Component), (AntennaPart Part, int Probe)[]>();
-        for (; next < Layout.Readings.Length && pairs.Probes.Count < MostProbes && terms.Count < MostTerms; next++)
-        {
-            var ((source, receiver), offset) = (Layout.Readings[next], Layout.Offsets[next]);
-            if (transform?.Matters(offset) == false)
-            {
-                continue;
-            }
-
-            // A point reads every source alike; only a wire's quadrature depends on the offset.
-            (AntennaPart Part, int Probe)[] Read(int component) =>
-                CollectionsMarshal.GetValueRefOrAddDefault(receivers, (receiver, receiver.Length > 0 ? offset : 0, component % 6), out _)
-                    ??= Numbered(antennas.Of(receiver, offset, component % 6));
-            var transmitted = sources.GetValueOrDefault(source) ?? (sources[source] = Numbered(antennas.Of(source)));
-            foreach (var (reads, second) in Enumerable.Range(6 * next, 6).Where(isWanted).SelectMany(Read))
-            {
-                foreach (var (sends, first) in transmitted)
-                {
-                    var weights = transform?.Weights(sends, reads, offset)
-                        ?? Vector512.CreateScalar(sends.Probe.IsOdd == reads.Probe.IsOdd ? 1.0 : 0);
-                    if (weights != Vector512<double>.Zero)
-                    {
-                        terms.Add(new(6 * next + reads.Component, pairs.Pair(first, second), sends.Weight * reads.Weight, weights));
-                    }
-                }
-            }
-        }
-
-        return next;
-    }
+    private Patch TreeOf(Unknown kinds) =>
+        trees.GetOrAdd(kinds, _ => new(() => EliminationTree.Of(Mesh, new(Mesh, kinds, Layout.Earth.DisplacementCurrents)))).Value;
 }

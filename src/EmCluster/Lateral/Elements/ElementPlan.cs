@@ -1,17 +1,19 @@
+using System.Runtime.InteropServices;
 using EmCluster.Earth;
+using EmCluster.Lateral.Elements.Meshing;
+using EmCluster.Lateral.Elements.Solving;
+using EmCluster.Layered;
+using EmCluster.Numerics;
 using EmCluster.Surveys;
 
 namespace EmCluster.Lateral.Elements;
 
 /// <summary>
-/// Solves a problem twice, the second time with one digit less in every choice: degree, grading, domain, wavenumbers and
-/// quadrature. The first gives the answer, and the difference its error.
+/// Solves a problem twice, the second time with one digit less in every choice: degree, grading, domain, wavenumbers and quadrature.
+/// The first gives the answer, and the difference its error. Endless and finite sources have meshes of their own.
 /// </summary>
 internal abstract class ElementPlan : IAnomalyPlan
 {
-    /// <summary>A front holds up to three times the unknowns of a cut through the mesh, and its memory goes as their square.</summary>
-    private const int MostUnknownsInCut = 520;
-
     /// <summary>A digit gains a factor of about ten, so the finer solution's error is taken as three times what that implies.</summary>
     private const double ErrorPerDifference = 0.3;
 
@@ -19,72 +21,113 @@ internal abstract class ElementPlan : IAnomalyPlan
     private const double ErrorPerDifferenceWithWaves = 2;
 
     private readonly AnomalyProblem problem;
+    private readonly (ElementRuns Runs, int Block)[] blocks;
+    private readonly Dictionary<ElementRuns, int> starts = [];
+    private readonly int length;
 
-    protected ElementPlan(AnomalyProblem problem, Func<Resolution, double[]> factors, bool isSeries)
+    protected ElementPlan(AnomalyProblem problem, Purpose purpose, Func<Resolution, double[]> factors)
     {
         this.problem = problem;
-        (SurveyLayout, int[])[] families =
+        Families =
         [
             .. Enumerable.Range(0, problem.Readings.Length)
                 .GroupBy(i => SurveyLayout.IsEndlessSource(problem.Readings[i].Source))
-                .Select(family => (new SurveyLayout(problem.Earth, [.. family.Select(i => problem.Readings[i])]), family.ToArray())),
+                .Select(readings => FamilyOf([.. readings], purpose, factors)),
         ];
-        ElementRuns At(Resolution resolution) => new(problem, families, resolution, factors(resolution), isSeries);
-
-        var choices = Resolution.For(problem);
-        Fine = choices.Select(At).First(runs =>
-            runs.Resolution == choices[^1] || runs.Methods.All(method => method.UnknownsInCut <= MostUnknownsInCut));
-        Coarse = At(Fine.Resolution.Coarser);
+        var all = Families.SelectMany(family => new[] { family.Answer, family.Check }).ToList();
+        blocks = [.. all.SelectMany(runs => Enumerable.Range(0, runs.Blocks), (runs, block) => (runs, block))];
+        foreach (var runs in all)
+        {
+            starts[runs] = length;
+            length += runs.Length;
+        }
     }
 
-    public int Blocks => Fine.Blocks + Coarse.Blocks;
+    public int Blocks => blocks.Length;
 
-    public ElementRuns Fine { get; }
+    public abstract bool CancelsFlatError { get; }
 
-    public ElementRuns Coarse { get; }
+    public Family[] Families { get; }
+
+    public WorkCost Cost(int block) => blocks[block].Runs.BlockCost;
 
     public double[] Share(int block, CancellationToken cancel)
     {
-        var share = new double[Fine.Length + Coarse.Length];
-        if (block < Fine.Blocks)
-        {
-            Fine.WriteShare(block, share, cancel);
-        }
-        else
-        {
-            Coarse.WriteShare(block - Fine.Blocks, share.AsSpan(Fine.Length), cancel);
-        }
-
-        return share;
+        cancel.ThrowIfCancellationRequested();
+        var (runs, part) = blocks[block];
+        var share = new Field[length];
+        runs.WriteShare(part, share.AsSpan(starts[runs]), cancel);
+        return [.. MemoryMarshal.Cast<Field, double>(share)];
     }
 
     public FieldEstimate[] Anomalies(double[] sum, ReadOnlySpan<Field> flat)
     {
         var anomalies = new FieldEstimate[flat.Length];
-        var airWavenumber = problem.Earth.MediaAt(problem.Frequency)[0].Gamma.Magnitude;
-        var hasWaves = Fine.Methods.Any(method => !method.Layout.IsEndless && airWavenumber * method.Layout.Farthest > 0.1);
-        var share = hasWaves ? ErrorPerDifferenceWithWaves : ErrorPerDifference;
-        for (var i = 0; i < anomalies.Length; i++)
+        var airWavenumber = problem.Earth.MediaAt(problem.Frequency)[Section.Air].Gamma.Magnitude;
+        var kinks = new InterfaceRelief(problem.Earth.Relief.Cast<ReliefProfile>().Where(shape => shape.InterfaceNumber == 0), default).Kinks;
+        var flatFields = flat.ToArray();
+        foreach (var (readings, answer, check) in Families)
         {
-            var fine = Anomaly(Fine, sum, i, flat[i]);
-            var error = share * FieldSize.Of(fine - Anomaly(Coarse, sum.AsSpan(Fine.Length), i, flat[i]));
-            anomalies[i] = new(fine, IsOnCorner(problem.Readings[i].Receiver) ? error with { E = double.PositiveInfinity } : error);
+            var hasWaves = !answer.Layout.IsEndless && airWavenumber * answer.Layout.Farthest > 0.1;
+            var own = Array.ConvertAll(readings, reading => flatFields[reading]);
+            var quiet = QuietFields(answer.Layout);
+            var fine = Anomalies(answer, PartOf(sum, answer), own, quiet);
+            var coarse = Anomalies(check, PartOf(sum, check), own, quiet);
+            foreach (var (i, reading) in readings.Index())
+            {
+                var error = (hasWaves ? ErrorPerDifferenceWithWaves : ErrorPerDifference) * FieldSize.Of(fine[i] - coarse[i]);
+                error += quiet.Length > 0 ? quiet[i].Error : default;
+                anomalies[reading] = new(fine[i], IsOnKink(problem.Readings[reading].Receiver, kinks) ? error with { E = double.PositiveInfinity } : error);
+            }
         }
 
         return anomalies;
     }
 
-    protected abstract Field Anomaly(ElementRuns runs, ReadOnlySpan<double> sum, int reading, Field flat);
+    /// <summary>The anomaly of each of a family's readings, from the sum of some runs' shares and the exact fields.</summary>
+    protected abstract Field[] Anomalies(ElementRuns runs, ReadOnlySpan<Field> sum, Field[] flat, FlatField[] quiet);
 
-    /// <summary>Whether a receiver reads E right on a corner of the ground, where it is singular.</summary>
-    private bool IsOnCorner(Receiver receiver)
+    protected ReadOnlySpan<Field> PartOf(double[] sum, ElementRuns runs) =>
+        MemoryMarshal.Cast<double, Field>(sum.AsSpan()).Slice(starts[runs], runs.Length);
+
+    private Family FamilyOf(int[] readings, Purpose purpose, Func<Resolution, double[]> factors)
     {
-        const double Near = 1e-6;
-        var (earth, place) = (problem.Earth, receiver.Location);
-        var x = place.OnFlatEarth.Dot(earth.AcrossStrike);
-        var corners = earth.Relief.OfType<ReliefProfile>().Where(shape => shape.InterfaceNumber == 0).SelectMany(shape => shape.Corners);
-        return Math.Abs(receiver.HalfWire.Dot(earth.AcrossStrike)) < Near
-            && Math.Abs(place.On(earth).Z - earth.InterfaceZ(0, place.X, place.Y)) < Near
-            && corners.Any(corner => Math.Abs(corner - x) < Near);
+        var layout = new SurveyLayout(problem.Earth, Array.ConvertAll(readings, i => problem.Readings[i]), purpose);
+        var choices = Resolution.For(problem);
+        Domain DomainAt(Resolution resolution) => new(layout, [problem.Frequency], resolution);
+        Discretisation FirstThatFits(IEnumerable<Resolution> resolutions, WavenumberGrid? grid) =>
+            resolutions.Select(resolution => Discretisation.For(DomainAt(resolution), grid)).FirstOrDefault(method => method is not null)
+            ?? throw Discretisation.TooLarge();
+
+        // The check follows the answer if that has to settle for less.
+        var answer = new ElementRuns(DomainAt(choices[0]), factors(choices[0]), grid => FirstThatFits(choices, grid));
+        var check = new ElementRuns(
+            DomainAt(choices[0].Coarser), factors(choices[0].Coarser), grid => FirstThatFits([answer.Method.Domain.Resolution.Coarser], grid));
+        return new(readings, answer, check);
     }
+
+    /// <summary>They take a hundredth of the tolerance, since the true field may be much the weaker.</summary>
+    private FlatField[] QuietFields(SurveyLayout layout)
+    {
+        if (layout.QuietEarth is not { } layers)
+        {
+            return [];
+        }
+
+        var fields = new FlatField[layout.Readings.Length];
+        new FlatSolver(layers, layout.Readings, Math.Max(problem.Tolerance / 100, 1e-11)).Solve(problem.Frequency, fields, CancellationToken.None);
+        return fields;
+    }
+
+    /// <summary>Whether a receiver reads E right on a kink of the ground, where it is singular.</summary>
+    private bool IsOnKink(Receiver receiver, double[] kinks)
+    {
+        var (earth, place) = (problem.Earth, receiver.Location);
+        return Math.Abs(receiver.HalfWire.Dot(earth.AcrossStrike)) < GroundContacts.Near
+            && Math.Abs(place.On(earth).Z - earth.InterfaceZ(0, place.X, place.Y)) < GroundContacts.Near
+            && Knots.DistanceToNearest(kinks, place.OnFlatEarth.Dot(earth.AcrossStrike)) < GroundContacts.Near;
+    }
+
+    /// <summary>The numbers of the readings that share meshes, and their two sets of solutions.</summary>
+    internal sealed record Family(int[] Readings, ElementRuns Answer, ElementRuns Check);
 }

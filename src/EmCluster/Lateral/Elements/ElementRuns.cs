@@ -1,5 +1,8 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using EmCluster.Earth;
+using EmCluster.Lateral.Elements.Assembly;
+using EmCluster.Lateral.Elements.Meshing;
+using EmCluster.Lateral.Elements.Solving;
 using EmCluster.Layered;
 using EmCluster.Numerics;
 using EmCluster.Surveys;
@@ -7,116 +10,98 @@ using EmCluster.Surveys;
 namespace EmCluster.Lateral.Elements;
 
 /// <summary>
-/// The finite-element solutions behind a plan, at one resolution: one for each factor on the relief, and the references that
-/// cancel most of their error. Endless and finite sources have a mesh each.
+/// The finite-element solutions of some readings on one mesh, and what is made of them. A converged field has one, and at most one
+/// reference that cancels most of its error. A Taylor series has one for each factor on the relief.
 /// </summary>
 internal sealed class ElementRuns
 {
-    private const int FieldDoubles = 12;
+    private readonly Domain domain;
+    private readonly Lazy<Discretisation> method;
+    private readonly (Matter Matter, double Factor)[] runs;
+    private readonly Lazy<Filling>[] fillings;
 
-    private readonly AnomalyProblem problem;
-    private readonly bool isSeries;
-    private readonly Filling[] fillings;
-    private readonly (Discretisation Method, int[] Readings, int Block)[] blocks;
-    private readonly Discretisation[] methodOf;
-
-    /// <summary>Plans the solutions.</summary>
-    /// <param name="problem">The problem.</param>
-    /// <param name="families">Its layouts, with the numbers of their readings.</param>
-    /// <param name="resolution">The resolution.</param>
-    /// <param name="factors">The factors on the relief at which changes will be asked for.</param>
-    /// <param name="isSeries">Whether places stay in the medium that holds them on the flat earth.</param>
-    public ElementRuns(
-        AnomalyProblem problem, (SurveyLayout Layout, int[] Readings)[] families, Resolution resolution, double[] factors, bool isSeries)
+    /// <summary>Plans the solutions; the mesh is made only when it is needed.</summary>
+    /// <param name="domain">That of the resolution asked for.</param>
+    /// <param name="factors">The factors on the relief at which fields will be asked for.</param>
+    /// <param name="discretise">Makes the mesh for the wavenumbers.</param>
+    public ElementRuns(Domain domain, double[] factors, Func<WavenumberGrid?, Discretisation> discretise)
     {
-        (this.problem, this.isSeries, Resolution, methodOf) = (problem, isSeries, resolution, new Discretisation[problem.Readings.Length]);
-        Methods = [.. families.Select(family => new Discretisation(family.Layout, problem.Frequency, resolution))];
-        blocks =
-        [
-            .. from family in Methods.Zip(families)
-               from block in Enumerable.Range(0, family.First.Blocks)
-               select (family.First, family.Second.Readings, block),
-        ];
-        foreach (var (method, family) in Methods.Zip(families))
-        {
-            Array.ForEach(family.Readings, reading => methodOf[reading] = method);
-        }
+        this.domain = domain;
+        var grid = Discretisation.GridFor(domain);
+        Blocks = grid?.Blocks ?? 1;
+        method = new(() => discretise(grid));
 
-        var all = factors.Union([0]).SelectMany(factor => new Filling[] { new(factor), new(factor, IsVacuum: true) });
-        fillings = [.. all.Where(filling => Methods.Any(method => Needs(method, filling)))];
+        // A coil's primary field dwarfs the earth's, so where no layers can take off its error, a vacuum does.
+        Matter[] matters = Layout.QuietEarth is not null ? [Matter.Earth, Matter.QuietEarth]
+            : Layout.HasCoils ? [Matter.Earth, Matter.Vacuum]
+            : [Matter.Earth];
+        runs = [.. from factor in factors from matter in matters select (matter, factor)];
+        fillings = Array.ConvertAll(runs, run => new Lazy<Filling>(() => Method.Fill(run.Matter, run.Factor, _ => true)));
     }
 
-    public Resolution Resolution { get; }
+    public Discretisation Method => method.Value;
 
-    public Discretisation[] Methods { get; }
+    public Resolution Resolution => domain.Resolution;
 
-    public int Blocks => blocks.Length;
+    public SurveyLayout Layout => domain.Layout;
 
-    /// <summary>The length of a share.</summary>
-    public int Length => fillings.Length * problem.Readings.Length * FieldDoubles;
+    public int Blocks { get; }
 
-    public void WriteShare(int block, Span<double> share, CancellationToken cancel)
+    /// <summary>The number of fields in a share.</summary>
+    public int Length => runs.Length * Layout.Readings.Length;
+
+    public WorkCost BlockCost => ElementCost.OfBlock(domain).Repeated(runs.Length);
+
+    /// <summary>A coil's static H in a vacuum, with the relief multiplied by a factor.</summary>
+    public static FieldVector FreeField(EarthModel earth, MagneticDipole coil, Receiver receiver, double factor)
     {
-        var (method, readings, part) = blocks[block];
-        var flat = isSeries ? method.Map(new Filling(0)) : null;
-        foreach (var (run, filling) in fillings.Index().Where(entry => Needs(method, entry.Item)))
+        Point Place(Location at) => at.Z is null ? at.On(earth) with { Z = factor * at.On(earth).Z } : at.OnFlatEarth;
+        return FreeSpace.Field(coil, Place(receiver.Location) - Place(coil.Location), frequency: 1, displacementCurrents: false).H;
+    }
+
+    /// <summary>Writes a block's share of each run's fields, in map axes.</summary>
+    public void WriteShare(int block, Span<Field> share, CancellationToken cancel)
+    {
+        var next = 0;
+        foreach (var field in fillings.SelectMany(filling => Method.Fields(filling.Value, block, cancel)))
         {
-            var mesh = method.Map(filling);
-            var fields = method.Fields(mesh, new(method.Layout, mesh, flat ?? mesh), part, cancel);
-            var results = MemoryMarshal.Cast<double, Field>(share)[(run * problem.Readings.Length)..];
-            for (var i = 0; i < readings.Length; i++)
+            share[next++] = field.FromFrame(Layout.Earth.AcrossStrike);
+        }
+    }
+
+    /// <summary>Each reading's field with the relief multiplied by a factor, from the sum of the shares.</summary>
+    /// <param name="sum">The sum.</param>
+    /// <param name="factor">The factor.</param>
+    /// <param name="quiet">The exact fields of the quiet earth, if there is one.</param>
+    public Field[] Totals(ReadOnlySpan<Field> sum, double factor, ReadOnlySpan<FlatField> quiet)
+    {
+        var totals = Run(sum, Matter.Earth, factor);
+        var reference = Layout.QuietEarth is null ? [] : Run(sum, Matter.QuietEarth, factor);
+        var vacuum = Layout is { QuietEarth: null, HasCoils: true } ? Run(sum, Matter.Vacuum, factor) : [];
+        foreach (var (i, (source, receiver)) in Layout.Readings.Index())
+        {
+            if (source is PlaneWave)
             {
-                results[readings[i]] = fields[i].FromFrame(problem.Earth.AcrossStrike);
+                // The quiet earth's exact field has an incident wave of its own, so both are brought to that of the flat earth.
+                totals[i] += Layout.QuietEarth is { } layers ? 1 / CurrentFor(layers) * quiet[i].Value - reference[i] : default;
+                totals[i] = CurrentFor(Layout.Earth) * totals[i];
+            }
+            else if (reference.Length > 0)
+            {
+                totals[i] += quiet[i].Value - reference[i];
+            }
+            else if (source is MagneticDipole coil)
+            {
+                totals[i] += new Field(default, FreeField(Layout.Earth, coil, receiver, factor) - vacuum[i].H);
             }
         }
+
+        return totals;
     }
 
-    /// <summary>A reading's field with the relief multiplied by a factor, less the flat earth's, which is given.</summary>
-    public Field Change(ReadOnlySpan<double> sum, int reading, double factor, Field flat)
-    {
-        var (method, (source, receiver)) = (methodOf[reading], problem.Readings[reading]);
-        var (layout, place) = (method.Layout, method.Layout.InFrame(receiver.Location));
-        var (field, reference) = (Run(sum, reading, new(factor)), Run(sum, reading, new(0)));
+    private Complex CurrentFor(EarthModel layers) =>
+        layers.DisplacementCurrents ? IncidentWave.CurrentFor(Method.Mesh, layers, domain.Frequencies[0]) : 1;
 
-        // With displacement currents the wave loses some of its strength on the way down from the top of the mesh.
-        var gain = source is PlaneWave && problem.Earth.DisplacementCurrents ? Ratio(flat.H, reference.H) : 1;
-        (field, reference) = (gain * field, gain * reference);
-
-        // Inside a hill, the flat earth has only air to compare with.
-        var isWhole = !IsAgainstFlat(method) || (!isSeries && layout.Electrodes(source).Any(at => method.Section.IsInAir(at, 0)));
-        var electric = method.Section.IsInAir(place, isSeries ? 0 : factor) ? default
-            : field.E - (isWhole || method.Section.IsInAir(place, 0) ? flat.E : reference.E);
-        if (source is not MagneticDipole coil)
-        {
-            return new(electric, field.H - (isWhole ? flat.H : reference.H));
-        }
-
-        // A coil's primary field dwarfs the earth's, so its error is taken off by a vacuum on the very same mesh.
-        var corrected = field.H + FreeField(coil, receiver, factor) - Run(sum, reading, new(factor, IsVacuum: true)).H;
-        var correctedFlat = reference.H + FreeField(coil, receiver, 0) - Run(sum, reading, new(0, IsVacuum: true)).H;
-        return new(electric, corrected - (isWhole ? flat.H : correctedFlat));
-    }
-
-    private static Complex Ratio(FieldVector exact, FieldVector computed) =>
-        (exact.X * Complex.Conjugate(computed.X) + exact.Y * Complex.Conjugate(computed.Y)) / Math.Pow(computed.HorizontalLength, 2);
-
-    /// <summary>The flat earth on the same mesh doubles the cost, so the first attempts go without it where they can.</summary>
-    private bool IsAgainstFlat(Discretisation method) =>
-        isSeries || problem.Earth.DisplacementCurrents || method.Layout.NeedsFlatReference
-        || (problem.Refinement > 1 && !problem.Earth.HasTopography);
-
-    private bool Needs(Discretisation method, Filling filling) =>
-        (filling.Factor != 0 || IsAgainstFlat(method)) && (!filling.IsVacuum || method.Layout.HasCoils);
-
-    private Field Run(ReadOnlySpan<double> sum, int reading, Filling filling) =>
-        Array.IndexOf(fillings, filling) is >= 0 and var run
-            ? MemoryMarshal.Cast<double, Field>(sum)[run * problem.Readings.Length + reading]
-            : default;
-
-    /// <summary>A coil's static H in a vacuum.</summary>
-    private FieldVector FreeField(MagneticDipole coil, Receiver receiver, double factor)
-    {
-        Point Place(Location at) => at.Z is null ? at.On(problem.Earth) with { Z = factor * at.On(problem.Earth).Z } : at.OnFlatEarth;
-        return FreeSpace.Field(coil, Place(receiver.Location) - Place(coil.Location), problem.Frequency, displacementCurrents: false).H;
-    }
+    private Field[] Run(ReadOnlySpan<Field> sum, Matter matter, double factor) =>
+        sum.Slice(Array.IndexOf(runs, (matter, factor)) * Layout.Readings.Length, Layout.Readings.Length).ToArray();
 }

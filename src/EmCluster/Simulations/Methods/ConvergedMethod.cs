@@ -1,4 +1,3 @@
-using EmCluster.Earth;
 using EmCluster.Lateral;
 using EmCluster.Lateral.Elements;
 
@@ -17,12 +16,6 @@ internal sealed class ConvergedMethod : AnomalyMethod
         | EarthFeatures.DisplacementCurrents;
 
     public override double LikelyRework => Rework;
-
-    public override InputException? Obstacle(Simulation simulation) =>
-        simulation.Earth.Outcrops || !simulation.Earth.Cells.IsEmpty
-        || simulation.Earth.Blocks.Any(block => block != new Block(block.FromX, block.ToX, block.Top, block.Bottom, block.Resistivity))
-            ? new("earth", "outcrops, cells and blocks other than plain rectangles are not computed", "Use relief and rectangles")
-            : null;
 
     public override IAnomalyPlan Plan(AnomalyProblem problem) => ConvergedPlan.For(problem);
 }

@@ -55,5 +55,5 @@ internal sealed class TaylorMethod : SeriesMethod
     public override IAnomalyPlan Plan(AnomalyProblem problem) => TaylorPlan.For(problem, degree: 2);
 
     public override double[] OrderErrors(SolvedProblem solved) => SeriesError.Estimate(
-        solved.Problem, 2, ((TaylorPlan)solved.Plan).Terms(solved.Sum, solved.Flat).Select(terms => terms.Second), solved.Scales);
+        solved.Problem, 2, ((TaylorPlan)solved.Plan).Terms(solved.Sum).Select(terms => terms.Second), solved.Scales);
 }

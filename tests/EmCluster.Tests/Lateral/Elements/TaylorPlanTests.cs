@@ -36,7 +36,7 @@ public class TaylorPlanTests
         var (plan, integral) = (TaylorPlan.For(problem, 2), new StripPlan(problem));
         var sum = Sum(plan);
 
-        var (first, second) = plan.Terms(sum, flat)[0];
+        var (first, second) = plan.Terms(sum)[0];
 
         Assert.InRange(FieldSize.Of(first - integral.Anomalies(Sum(integral), flat)[0].Value).RelativeTo(FieldSize.Of(flat[0])), 0, 1e-3);
         Assert.Equal(first + second, plan.Anomalies(sum, flat)[0].Value);
