@@ -50,7 +50,8 @@ internal sealed class RealGround
         if (source is MagneticDipole)
         {
             // A coil survey reads H, here from the air.
-            receivers = receivers.ConvertAll(at => new Receiver(at.Name, at.Location.X, y, earth.InterfaceZ(0, at.Location.X, y) - 0.1 * scale));
+            receivers =
+                receivers.ConvertAll(at => new Receiver(at.Name, at.Location.X, y, earth.InterfaceZ(0, at.Location.X, y) - 0.1 * scale));
         }
 
         var skinDepth = scale * LogBetween(0.5, 30);

@@ -95,21 +95,35 @@ internal static class TileProduct
             ref var a0 = ref At(ref Unsafe.As<ComplexVector, T>(ref a), i / im * entry * strideA + i % im);
             ref var b0 = ref At(ref Unsafe.As<ComplexVector, T>(ref b), i % im);
             ref var c = ref At(ref a0, entry * column);
+
+            // Each of the twelve products has a sum of its own, so that no multiplication waits for the one before.
             T r0 = c, i0 = At(ref c, im), r1 = At(ref c, 2 * im), i1 = At(ref c, 3 * im);
             T r2 = At(ref c, 4 * im), i2 = At(ref c, 5 * im);
-            for (var k = 0; k < depth; k++)
+            T p0 = default, q0 = default, p1 = default, q1 = default, p2 = default, q2 = default;
+            ref var b1 = ref At(ref b0, entry * strideB);
+            ref var b2 = ref At(ref b1, entry * strideB);
+            for (nint k = 0; k < entry * depth; k += entry)
             {
-                T x = a0, y = At(ref a0, im), u = b0, v = At(ref b0, im);
-                (r0, i0) = (Less(x, u, More(y, v, r0)), Less(x, v, Less(y, u, i0)));
-                (u, v) = (At(ref b0, entry * strideB), At(ref b0, entry * strideB + im));
-                (r1, i1) = (Less(x, u, More(y, v, r1)), Less(x, v, Less(y, u, i1)));
-                (u, v) = (At(ref b0, 2 * entry * strideB), At(ref b0, 2 * entry * strideB + im));
-                (r2, i2) = (Less(x, u, More(y, v, r2)), Less(x, v, Less(y, u, i2)));
-                a0 = ref At(ref a0, entry);
-                b0 = ref At(ref b0, entry);
+                T x = At(ref a0, k), y = At(ref a0, k + im), u = At(ref b0, k);
+                (r0, q0) = (Less(x, u, r0), More(y, u, q0));
+                u = At(ref b0, k + im);
+                (i0, p0) = (Less(x, u, i0), More(y, u, p0));
+                u = At(ref b1, k);
+                (r1, q1) = (Less(x, u, r1), More(y, u, q1));
+                u = At(ref b1, k + im);
+                (i1, p1) = (Less(x, u, i1), More(y, u, p1));
+                u = At(ref b2, k);
+                (r2, q2) = (Less(x, u, r2), More(y, u, q2));
+                u = At(ref b2, k + im);
+                (i2, p2) = (Less(x, u, i2), More(y, u, p2));
             }
 
-            (c, At(ref c, im), At(ref c, 2 * im), At(ref c, 3 * im), At(ref c, 4 * im), At(ref c, 5 * im)) = (r0, i0, r1, i1, r2, i2);
+            c = Sum(r0, p0);
+            At(ref c, im) = Difference(i0, q0);
+            At(ref c, 2 * im) = Sum(r1, p1);
+            At(ref c, 3 * im) = Difference(i1, q1);
+            At(ref c, 4 * im) = Sum(r2, p2);
+            At(ref c, 5 * im) = Difference(i2, q2);
         }
     }
 
@@ -130,4 +144,18 @@ internal static class TileProduct
         typeof(T) == typeof(Real) ? (T)(object)Vector512.MultiplyAddEstimate(-(Real)(object)a, (Real)(object)b, (Real)(object)sum)
         : typeof(T) == typeof(Native) ? (T)(object)Vector.MultiplyAddEstimate(-(Native)(object)a, (Native)(object)b, (Native)(object)sum)
         : (T)(object)double.MultiplyAddEstimate(-(double)(object)a, (double)(object)b, (double)(object)sum);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Sum<T>(T a, T b)
+        where T : struct =>
+        typeof(T) == typeof(Native)
+            ? (T)(object)((Native)(object)a + (Native)(object)b)
+            : (T)(object)((double)(object)a + (double)(object)b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Difference<T>(T a, T b)
+        where T : struct =>
+        typeof(T) == typeof(Native)
+            ? (T)(object)((Native)(object)a - (Native)(object)b)
+            : (T)(object)((double)(object)a - (double)(object)b);
 }

@@ -36,7 +36,8 @@ internal sealed class GroupPlan
         (this.group, earth, parameters, tolerance) = (group, space.Earth(model), space.EarthCount, Math.Pow(10, -1 - effort));
         converged = effort > 0 ? ConvergedPlan.For(new(earth, group.Readings, group.Frequency, tolerance)) : null;
         var components = group.Data.SelectMany(datum => datum.Components);
-        sensitivity = differentiate ? new(earth, group.Readings, [group.Frequency], new(Digits: Math.Max(2, effort + 1)), components) : null;
+        sensitivity =
+            differentiate ? new(earth, group.Readings, [group.Frequency], new(Digits: Math.Max(2, effort + 1)), components) : null;
 
         // The first parameters are the logarithms of the layers' resistivities, whose regions follow the air's.
         unknowns = new(parameters, region => region - 1, (number, x) => space.DepthSlopes(model, number, x));

@@ -75,7 +75,8 @@ internal sealed class Discretisation
         }
 
         var gamma = domain.Section.MediaAt(domain.Frequencies.Single()).Max(medium => medium.Gamma.Magnitude);
-        return WavenumberGrid.Covering(domain.Layout.Offsets.Min(), domain.Size, gamma, domain.Weakening(), domain.Resolution);
+        var nearest = domain.Layout.Offsets.Zip(domain.Broadenings(), (offset, broadening) => offset / broadening).Min();
+        return WavenumberGrid.Covering(nearest, domain.Size, gamma, domain.Resolution);
     }
 
     /// <summary>Makes the mesh; null if it would be too large to solve.</summary>
@@ -108,7 +109,7 @@ internal sealed class Discretisation
         var antennas = new Antennas(Layout, mapped, media[0], Domain.Resolution.Digits);
         bool IsRead(int component) =>
             isWanted(component) && (!isVacuum || (component % 6 >= 3 && Layout.Readings[component / 6].Source is MagneticDipole));
-        return new(mapped, media, new(Layout, antennas, IsRead), isVacuum);
+        return new(mapped, media, new(Domain, antennas, IsRead), isVacuum);
     }
 
     public ElementMatrix MatrixOf(Filling filling, int block) =>

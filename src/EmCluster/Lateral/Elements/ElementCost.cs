@@ -3,7 +3,9 @@ using EmCluster.Lateral.Elements.Meshing;
 
 namespace EmCluster.Lateral.Elements;
 
-/// <summary>What a block of finite elements is likely to take, said without making the mesh. The numbers are fitted to timed runs.</summary>
+/// <summary>
+/// What a block of finite elements is likely to take, said without making the mesh. The numbers are fitted to timed runs.
+/// </summary>
 internal static class ElementCost
 {
     /// <summary>The digits for which the counts below hold.</summary>

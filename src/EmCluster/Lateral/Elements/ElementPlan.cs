@@ -20,6 +20,9 @@ internal abstract class ElementPlan : IAnomalyPlan
     /// <summary>Waves in the air put a branch point among the wavenumbers, and then a digit may gain nothing.</summary>
     private const double ErrorPerDifferenceWithWaves = 2;
 
+    /// <summary>That of a field which has lost about four e-folds.</summary>
+    private const double BroadeningOfWeakField = 1.4;
+
     private readonly AnomalyProblem problem;
     private readonly (ElementRuns Runs, int Block)[] blocks;
     private readonly Dictionary<ElementRuns, int> starts = [];
@@ -64,7 +67,8 @@ internal abstract class ElementPlan : IAnomalyPlan
     {
         var anomalies = new FieldEstimate[flat.Length];
         var airWavenumber = problem.Earth.MediaAt(problem.Frequency)[Section.Air].Gamma.Magnitude;
-        var kinks = new InterfaceRelief(problem.Earth.Relief.Cast<ReliefProfile>().Where(shape => shape.InterfaceNumber == 0), default).Kinks;
+        var topography = problem.Earth.Relief.Cast<ReliefProfile>().Where(shape => shape.InterfaceNumber == 0);
+        var kinks = new InterfaceRelief(topography, window: default).Kinks;
         var flatFields = flat.ToArray();
         foreach (var (readings, answer, check) in Families)
         {
@@ -77,7 +81,8 @@ internal abstract class ElementPlan : IAnomalyPlan
             {
                 var error = (hasWaves ? ErrorPerDifferenceWithWaves : ErrorPerDifference) * FieldSize.Of(fine[i] - coarse[i]);
                 error += quiet.Length > 0 ? quiet[i].Error : default;
-                anomalies[reading] = new(fine[i], IsOnKink(problem.Readings[reading].Receiver, kinks) ? error with { E = double.PositiveInfinity } : error);
+                var isSingular = IsOnKink(problem.Readings[reading].Receiver, kinks);
+                anomalies[reading] = new(fine[i], isSingular ? error with { E = double.PositiveInfinity } : error);
             }
         }
 
@@ -93,8 +98,15 @@ internal abstract class ElementPlan : IAnomalyPlan
     private Family FamilyOf(int[] readings, Purpose purpose, Func<Resolution, double[]> factors)
     {
         var layout = new SurveyLayout(problem.Earth, Array.ConvertAll(readings, i => problem.Readings[i]), purpose);
-        var choices = Resolution.For(problem);
         Domain DomainAt(Resolution resolution) => new(layout, [problem.Frequency], resolution);
+        var choices = Resolution.For(problem);
+
+        // Errors add up along a path of many skin depths, and there a degree more costs less than smaller elements do.
+        if (DomainAt(choices[0]).Broadenings().Max() > BroadeningOfWeakField)
+        {
+            choices = Resolution.For(problem with { Tolerance = problem.Tolerance / 10 });
+        }
+
         Discretisation FirstThatFits(IEnumerable<Resolution> resolutions, WavenumberGrid? grid) =>
             resolutions.Select(resolution => Discretisation.For(DomainAt(resolution), grid)).FirstOrDefault(method => method is not null)
             ?? throw Discretisation.TooLarge();
@@ -102,7 +114,8 @@ internal abstract class ElementPlan : IAnomalyPlan
         // The check follows the answer if that has to settle for less.
         var answer = new ElementRuns(DomainAt(choices[0]), factors(choices[0]), grid => FirstThatFits(choices, grid));
         var check = new ElementRuns(
-            DomainAt(choices[0].Coarser), factors(choices[0].Coarser), grid => FirstThatFits([answer.Method.Domain.Resolution.Coarser], grid));
+            DomainAt(choices[0].Coarser), factors(choices[0].Coarser), grid =>
+                FirstThatFits([answer.Method.Domain.Resolution.Coarser], grid));
         return new(readings, answer, check);
     }
 
@@ -115,7 +128,8 @@ internal abstract class ElementPlan : IAnomalyPlan
         }
 
         var fields = new FlatField[layout.Readings.Length];
-        new FlatSolver(layers, layout.Readings, Math.Max(problem.Tolerance / 100, 1e-11)).Solve(problem.Frequency, fields, CancellationToken.None);
+        new FlatSolver(layers, layout.Readings, Math.Max(problem.Tolerance / 100, 1e-11))
+            .Solve(problem.Frequency, fields, CancellationToken.None);
         return fields;
     }
 

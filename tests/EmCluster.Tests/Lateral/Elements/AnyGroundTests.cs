@@ -56,7 +56,8 @@ public class AnyGroundTests
     public void Cells_hang_from_the_ground_as_a_layer_with_the_same_relief_does()
     {
         var layer = new EarthModel(new(20, 15), new(400)) { Relief = [new GaussianRidge(0, 90, 0, 250), new GaussianRidge(1, 90, 0, 250)] };
-        var cells = new EarthModel(new Layer(400)) { Relief = [layer.Relief[0]], Cells = [new(-Open, 70, 0, 15, 20), new(70, Open, 0, 15, 20)] };
+        var cells =
+            new EarthModel(new Layer(400)) { Relief = [layer.Relief[0]], Cells = [new(-Open, 70, 0, 15, 20), new(70, Open, 0, 15, 20)] };
 
         AssertSame(layer, cells, 30);
     }
@@ -97,7 +98,8 @@ public class AnyGroundTests
         var solutions = Of(new(earth, readings, 4, 1e-2));
 
         var exact = Flat(new(sea, sediment with { Thickness = 600 }, new(2, 100), sediment), readings, 4);
-        Assert.All(solutions.Zip(exact), pair => Assert.InRange(pair.First.DistanceFrom(pair.Second.Value), 0, Math.Max(1e-2, pair.First.EstimatedError)));
+        Assert.All(solutions.Zip(exact), pair =>
+            Assert.InRange(pair.First.DistanceFrom(pair.Second.Value), 0, Math.Max(1e-2, pair.First.EstimatedError)));
         Assert.InRange(solutions[0].EstimatedError, 0, 1e-2);
     }
 

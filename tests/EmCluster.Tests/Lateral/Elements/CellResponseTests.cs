@@ -50,7 +50,8 @@ public class CellResponseTests
         double[] Remainders(double step) =>
         [
             .. Total(response, Moved(step), differentiate: false)
-                .Zip(here, (there, row) => (there - row[0] - step * direction.Select((way, i) => way * row[1 + i]).Aggregate(Complex.Add)).Magnitude),
+                .Zip(here, (there, row) => (there - row[0] - step * direction.Select((way, i) => way * row[1 + i]).Aggregate(Complex.Add))
+                    .Magnitude),
         ];
 
         var (longer, shorter) = (Remainders(0.02), Remainders(0.01));
@@ -74,7 +75,8 @@ public class CellResponseTests
         Assert.InRange(Of(new(earth, readings, 300, 1e-2))[0].DistanceFrom(field), 0, 1e-2);
     }
 
-    private static Complex[] Total(CellResponse response, double[] resistivities, bool differentiate) => Enumerable.Range(0, response.Blocks)
+    private static Complex[] Total(CellResponse response, double[] resistivities, bool differentiate) =>
+        Enumerable.Range(0, response.Blocks)
         .Select(block => response.Share(block, resistivities, differentiate, TestContext.Current.CancellationToken))
         .Aggregate((sum, share) => [.. sum.Zip(share, Complex.Add)]);
 }

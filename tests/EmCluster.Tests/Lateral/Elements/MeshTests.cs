@@ -25,7 +25,8 @@ public class MeshTests
 
         var rule = GaussRule.Of(4);
         var area = mesh.Elements.Sum(element =>
-            Enumerable.Range(0, rule.Count).Sum(q => rule.Weights[q] / 2 * mapped.Column(element, (1 + rule.Nodes[q]) / 2).Height) * element.Cell.Width);
+            Enumerable.Range(0, rule.Count)
+                .Sum(q => rule.Weights[q] / 2 * mapped.Column(element, (1 + rule.Nodes[q]) / 2).Height) * element.Cell.Width);
         Assert.Equal(1, area / (mesh.Whole.Width * mesh.Whole.Height), tolerance: 1e-12);
         Assert.DoesNotContain(mesh.Edges, edge => edge.Before.Count > 1 && edge.After.Count > 1);
         for (var i = 0; i < 2000; i++)

@@ -24,7 +24,7 @@ public class SolvingTests
     public void The_transform_along_the_strike_turns_exponential_spectra_into_their_closed_forms(double y)
     {
         const double Depth = 200;
-        var grid = WavenumberGrid.Covering(Depth, 40_000, gamma: 0, weakening: 0, new(Digits: 5));
+        var grid = WavenumberGrid.Covering(Depth, 40_000, gamma: 0, new(Digits: 5));
         var distance = double.Hypot(y, Depth);
         var (cosine, sine) = (0.0, 0.0);
         for (var block = 0; block < grid.Blocks; block++)
@@ -91,7 +91,8 @@ public class SolvingTests
         var together = Fields(frequencies);
 
         var alone = frequencies.SelectMany(frequency => Fields(frequency));
-        Assert.All(together.Zip(alone), pair => Assert.InRange(FieldSize.Of(pair.First - pair.Second).RelativeTo(FieldSize.Of(pair.Second)), 0, 1e-3));
+        Assert.All(together.Zip(alone), pair =>
+            Assert.InRange(FieldSize.Of(pair.First - pair.Second).RelativeTo(FieldSize.Of(pair.Second)), 0, 1e-3));
     }
 
     private static Discretisation Discretise(Source source, double[] frequencies, int digits = 2)

@@ -122,7 +122,8 @@ internal sealed class Antennas(SurveyLayout layout, MappedMesh mesh, Medium[] me
             let place = wire.Span.At(node.T, section, mesh.Factor)
             let at = Locate(place, wire.Span.At(node.T, section))
             let step = wire.Span.OnMap
-            let taps = Tap.OfA(at, step.X, wire.Span.IsDraped ? 0 : drop - at.Slope * step.X).Append(new(at, Unknown.U, Operation.Value, step.Y))
+            let taps = Tap.OfA(at, step.X, wire.Span.IsDraped ? 0 : drop - at.Slope * step.X)
+                .Append(new(at, Unknown.U, Operation.Value, step.Y))
             from image in Images(wire, piece, node.T)
             from tap in taps
             select (new Location(place.X, image.Y, place.Z), tap with { Weight = cable.Current * node.Weight * image.Share * tap.Weight });

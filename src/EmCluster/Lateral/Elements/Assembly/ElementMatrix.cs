@@ -28,7 +28,9 @@ internal sealed class ElementMatrix(MappedMesh mesh, Vector512<double> wavenumbe
 
     private readonly AcrossIntegrals[] across = new AcrossIntegrals[Count * Count];
 
-    /// <summary>For each pair of u, φ and A: the factors on the products of their vectors' x parts, of their z parts, and on the rest.</summary>
+    /// <summary>
+    /// For each pair of u, φ and A: the factors on the products of their vectors' x parts, of their z parts, and on the rest.
+    /// </summary>
     private readonly ComplexVector[] factors = new ComplexVector[3 * 3 * 3];
 
     public MappedMesh Mesh => mesh;
@@ -208,7 +210,9 @@ internal sealed class ElementMatrix(MappedMesh mesh, Vector512<double> wavenumbe
         }
     }
 
-    /// <summary>Integrals over x of two polynomials in ξ. The slope is linear in η, and a digit is the power of η that a term goes with.</summary>
+    /// <summary>
+    /// Integrals over x of two polynomials in ξ. The slope is linear in η, and a digit is the power of η that a term goes with.
+    /// </summary>
     private struct AcrossIntegrals
     {
         public double Mass, Level, Curl, Upright, Shear0, Shear1, Back0, Back1, Tilt0, Tilt1, Tilt2;

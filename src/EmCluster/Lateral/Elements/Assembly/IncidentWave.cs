@@ -5,7 +5,9 @@ using EmCluster.Layered;
 
 namespace EmCluster.Lateral.Elements.Assembly;
 
-/// <summary>With displacement currents the air is a transmission line, which shares a sheet's current between the sky and the ground.</summary>
+/// <summary>
+/// With displacement currents the air is a transmission line, which shares a sheet's current between the sky and the ground.
+/// </summary>
 internal static class IncidentWave
 {
     /// <summary>The sheet's current that gives some level layers an H of 1 A/m at the ground.</summary>

@@ -153,7 +153,8 @@ internal sealed class Unknowns
     /// <summary>Ties of any scalar, as those of u or of φ.</summary>
     private Tie[] Placed(Unknown scalar, Tie[] ties) => scalar == Unknown.U
         ? Array.FindAll(ties, tie => counts[tie.Group].U > 0)
-        : Array.ConvertAll(Array.FindAll(ties, tie => counts[tie.Group].Phi > 0), tie => tie with { Place = tie.Place + counts[tie.Group].U });
+        : Array.ConvertAll(
+            Array.FindAll(ties, tie => counts[tie.Group].Phi > 0), tie => tie with { Place = tie.Place + counts[tie.Group].U });
 
     private Tie[] ValueAt(Vertex vertex)
     {

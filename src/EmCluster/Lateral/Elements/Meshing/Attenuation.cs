@@ -38,7 +38,8 @@ internal sealed class Attenuation
         var outside = Geometric(domain.Size / ColumnsInSurvey, domain.Padding);
         columns =
         [
-            .. Enumerable.Range(0, ColumnsInSurvey + 1).Select(i => double.Lerp(domain.Survey.From, domain.Survey.To, (double)i / ColumnsInSurvey))
+            .. Enumerable.Range(0, ColumnsInSurvey + 1)
+                .Select(i => double.Lerp(domain.Survey.From, domain.Survey.To, (double)i / ColumnsInSurvey))
                 .Union(outside.SelectMany(distance => new[] { domain.Survey.From - distance, domain.Survey.To + distance }))
                 .Order(),
         ];

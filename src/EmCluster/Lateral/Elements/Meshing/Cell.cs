@@ -147,11 +147,14 @@ internal sealed class Cell
     public void PartAt(Wall wall)
     {
         var (upper, lower) = (Top.VertexAt(wall.X), Bottom.VertexAt(wall.X));
-        Adopt(new(Left, wall, Top, Bottom, [TopLeft, upper, BottomLeft, lower]), new(wall, Right, Top, Bottom, [upper, TopRight, lower, BottomRight]));
+        Adopt(
+            new(Left, wall, Top, Bottom, [TopLeft, upper, BottomLeft, lower]),
+            new(wall, Right, Top, Bottom, [upper, TopRight, lower, BottomRight]));
     }
 
     public void PartAlong(Floor floor, Vertex left, Vertex right) => Adopt(
-        new(Left, Right, Top, floor, [TopLeft, TopRight, left, right]), new(Left, Right, floor, Bottom, [left, right, BottomLeft, BottomRight]));
+        new(Left, Right, Top, floor, [TopLeft, TopRight, left, right]),
+        new(Left, Right, floor, Bottom, [left, right, BottomLeft, BottomRight]));
 
     /// <summary>The leaves under it, from the top left on.</summary>
     public List<Cell> Leaves()

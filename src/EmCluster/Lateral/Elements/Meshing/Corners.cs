@@ -6,6 +6,15 @@ namespace EmCluster.Lateral.Elements.Meshing;
 /// <summary>Finds the places at which boundaries bend or meet, and how small the elements there must be.</summary>
 internal sealed class Corners(Domain domain, Slabs slabs, Medium[] media, Attenuation attenuation)
 {
+    /// <summary>
+    /// A degree gains only a factor of two or three at a corner, so the estimate, which counts on ten, would miss what is left there.
+    /// Corners are therefore allowed only this share of the error.
+    /// </summary>
+    private const double Caution = 30;
+
+    /// <summary>An electrode's error grows with the element only as its λth power, and shows in the estimate, so it needs less.</summary>
+    private const double ElectrodeRelief = 4;
+
     private readonly Section section = domain.Section;
     private readonly Resolution resolution = domain.Resolution;
 
@@ -16,7 +25,8 @@ internal sealed class Corners(Domain domain, Slabs slabs, Medium[] media, Attenu
     {
         var junctions = (section.IsSeries ? KinksOfSeries() : Junctions()).Where(junction => junction.Singularity.Strength > 1e-3).ToList();
         junctions.Sort((a, b) => (a.X, a.Z).CompareTo((b.X, b.Z)));
-        return junctions.Select((junction, i) => FeatureAt(junction, Spacing(junctions, i))).Where(feature => double.IsFinite(feature.Size));
+        return junctions.Select((junction, i) => FeatureAt(junction, Spacing(junctions, i)))
+            .Where(feature => double.IsFinite(feature.Size));
     }
 
     /// <summary>0 for equal values, tending to 1 as their ratio grows.</summary>
@@ -51,7 +61,9 @@ internal sealed class Corners(Domain domain, Slabs slabs, Medium[] media, Attenu
     {
         var x = slabs.Edges[edge];
         var wedges = new List<(double Angle, int Region)>();
-        foreach (var (angle, region) in Fan(slabs.Stacks[edge], x, z, side: 1).Concat(Fan(slabs.Stacks[edge - 1], x, z, side: -1).Reverse()))
+        var right = Fan(slabs.Stacks[edge], x, z, side: 1);
+        var left = Fan(slabs.Stacks[edge - 1], x, z, side: -1);
+        foreach (var (angle, region) in right.Concat(left.Reverse()))
         {
             if (wedges.Count > 0 && wedges[^1].Region == region)
             {
@@ -96,12 +108,19 @@ internal sealed class Corners(Domain domain, Slabs slabs, Medium[] media, Attenu
             wedges.TrueForAll(wedge => coefficient(media[wedge.Region]) == coefficient(media[wedges[0].Region]))
                 ? Singularity.None
                 : Singularity.Of(wedges.ConvertAll(wedge => new Wedge(wedge.Angle, coefficient(media[wedge.Region]))));
-        Singularity[] kinds = [Of(medium => medium.Eta.Magnitude), Of(medium => medium.EtaVertical.Magnitude), Of(medium => medium.Zeta.Magnitude)];
+        var isAnisotropic = wedges.Exists(wedge => media[wedge.Region].Eta != media[wedge.Region].EtaVertical);
+        Singularity[] kinds =
+        [
+            Of(medium => medium.Eta.Magnitude),
+            isAnisotropic ? Of(medium => medium.EtaVertical.Magnitude) : Singularity.None,
+            Of(medium => medium.Zeta.Magnitude),
+        ];
         var worst = kinds.MaxBy(kind => kind.Strength);
 
         // An upright contact under level ground has λ = 1, but induction still bends the field there.
         var conductivities = wedges.Where(wedge => wedge.Region != Section.Air).Select(wedge => media[wedge.Region].Eta.Magnitude).ToList();
-        var least = wedges.Count > 2 && wedges.Count > conductivities.Count ? 0.1 * Contrast(conductivities.Min(), conductivities.Max()) : 0;
+        var isContact = wedges.Count > 2 && wedges.Count > conductivities.Count;
+        var least = isContact ? 0.1 * Contrast(conductivities.Min(), conductivities.Max()) : 0;
         return worst with { Strength = Math.Max(worst.Strength, least) };
     }
 
@@ -131,17 +150,14 @@ internal sealed class Corners(Domain domain, Slabs slabs, Medium[] media, Attenu
 
         // The attenuation is rough, so only a part of it is counted on.
         var allowed = resolution.Error * Math.Exp(0.7 * excess);
-        var (size, distance) = (double.PositiveInfinity, double.PositiveInfinity);
-        foreach (var (at, length) in sites)
-        {
-            var apart = double.Hypot(at.X - junction.X, at.Z - junction.Z);
-            if (apart < 2 * distance + length)
-            {
-                size = Math.Min(size, SizeFor(junction.Singularity, spacing, apart, length, allowed));
-            }
+        var distances = Array.ConvertAll(sites, site => (site.At with { Y = 0 } - new Point(junction.X, 0, junction.Z)).Length);
+        var distance = distances.Min();
 
-            distance = Math.Min(distance, apart);
-        }
+        // Of sites that are alike, the nearest asks for the most.
+        var size = sites.Zip(distances, (site, apart) => (site.Length, Apart: apart))
+            .Where(site => site.Apart <= 2 * distance + spacing)
+            .AggregateBy(site => site.Length, double.PositiveInfinity, (nearest, site) => Math.Min(nearest, site.Apart))
+            .Min(nearest => SizeFor(junction.Singularity, spacing, nearest.Value, nearest.Key, allowed));
 
         // A slight kink far away may lie inside an element, whose outline then rounds it off.
         var angle = Math.PI * junction.Singularity.Strength;
@@ -163,16 +179,17 @@ internal sealed class Corners(Domain domain, Slabs slabs, Medium[] media, Attenu
     private double SizeFor(Singularity singularity, double spacing, double distance, double length, double allowed)
     {
         var (exponent, strength) = singularity;
-        allowed /= Tuning.CornerError;
+        allowed /= Caution;
         var scale = 2 * spacing;
 
         // A point right on a corner cannot be met by any grading, so it gets a moderate one.
         distance = length == 0 && distance < 10 * section.Sliver ? spacing / 50 : distance;
-        var amplitudes = strength * strength * Math.Pow(scale * Math.Min(scale, distance), 1 - exponent) / (distance * Math.Max(distance, length));
-        var missed = distance > 0 ? Math.Pow(allowed / amplitudes, 0.5 / exponent) : 0;
+        var ofSource = strength * Math.Pow(scale, 1 - exponent);
+        var ofReading = strength * Math.Pow(Math.Min(scale, distance), 1 - exponent) / (distance * Math.Max(distance, length));
+        var missed = distance > 0 ? Math.Pow(allowed / (ofSource * ofReading), 0.5 / exponent) : 0;
 
         // An electrode within what is missed reads the error of the potential itself.
-        var atElectrode = Math.Pow(allowed * length / (strength * Math.Pow(scale, 1 - exponent)), 1 / exponent) * Tuning.Electrode;
+        var atElectrode = Math.Pow(allowed * length / ofSource, 1 / exponent) * ElectrodeRelief;
         return resolution.Shrink * resolution.Digits * resolution.Digits * Math.Max(missed, atElectrode);
     }
 

@@ -56,23 +56,28 @@ internal sealed class Domain
     }
 
     /// <summary>
-    /// About the most e-folds that a reading's field loses on its way, if that is straight through the less open of the layers at its two
-    /// ends, or up through the air and down again. It is known without a mesh.
+    /// For each reading, how many times farther its spectrum reaches than its distance suggests. That of a field which loses many e-folds
+    /// in the ground is a Gaussian, as wide as the inverse of a Fresnel zone. The loss is taken without a mesh: straight through the less
+    /// open of the layers at the two ends, or up through the air and down again.
     /// </summary>
-    public double Weakening()
+    public double[] Broadenings()
     {
-        // Rounding leaves nothing of a field that is weaker still.
-        const double Most = 30;
+        // The spectrum broadens as the root of the loss, and the taper must stay clear of it by more; rounding ends it at about 30.
+        const double LossPerBreadth = 8;
+        const double MostLoss = 30;
         var stack = new LayerStack(Layout.Earth, Frequencies.Max());
         var media = Layout.Earth.MediaAt(Frequencies.Max());
-        double ToAir(Location at) => stack.Between(0, Math.Max(0, at.Z ?? 0)).Sum(slab => slab.Thickness / slab.Medium.SkinDepth);
+        double ToAir(Location at) => at.Z > 0 ? stack.Between(0, at.Z.Value).Sum(slab => slab.Thickness / slab.Medium.SkinDepth) : 0;
         double Rate(Location at) => at.Z > 0 ? 1 / media[Section.LayerAt(at.X, at.Z.Value)].SkinDepth : 0;
-        var losses =
-            from entry in Layout.Readings.Index()
-            let receiver = Layout.InFrame(entry.Item.Receiver.Location)
-            let source = Layout.PlacesOf(entry.Item.Source).First()
-            select Math.Min(ToAir(source) + ToAir(receiver), Layout.Offsets[entry.Index] * Math.Max(Rate(source), Rate(receiver)));
-        return Math.Min(losses.Max(), Most);
+        return
+        [
+            .. from entry in Layout.Readings.Index()
+               let receiver = Layout.InFrame(entry.Item.Receiver.Location)
+               let source = Layout.PlacesOf(entry.Item.Source).FirstOrDefault()
+               let straight = Layout.Offsets[entry.Index] * Math.Max(Rate(source), Rate(receiver))
+               let loss = Math.Min(ToAir(source) + ToAir(receiver), straight)
+               select Layout.IsEndless ? 1 : 1 + Math.Clamp(loss - 1, 0, MostLoss) / LossPerBreadth,
+        ];
     }
 
     private double SizeOf(Medium[] media)

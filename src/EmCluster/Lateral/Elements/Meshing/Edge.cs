@@ -26,7 +26,8 @@ internal sealed class Edge(Cut cut, Vertex start, Vertex end, int number)
     public int Degree { get; set; }
 
     /// <summary>Where a vertex is along it, from 0 to 1.</summary>
-    public double ShareAt(Vertex vertex) => (cut.PositionOf(vertex) - cut.PositionOf(start)) / (cut.PositionOf(end) - cut.PositionOf(start));
+    public double ShareAt(Vertex vertex) =>
+        (cut.PositionOf(vertex) - cut.PositionOf(start)) / (cut.PositionOf(end) - cut.PositionOf(start));
 
     /// <summary>
     /// The edges of some cells, and for each cell those of its top, bottom, left and right; a side of no height has none. The cells are

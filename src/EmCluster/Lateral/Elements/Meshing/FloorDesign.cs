@@ -92,7 +92,8 @@ internal readonly struct FloorDesign(Cell cell, Boundary[] inside, bool mayBend)
         (double Top, double Bottom)[] choices = mayBend ? [Following(mean), (1 - mean, mean)] : [(0, 0)];
         foreach (var follows in choices)
         {
-            var curve = Curve.Between(cell.Left.X, leftZ, cell.Right.X, rightZ, [(cell.Top.Curve, follows.Top), (cell.Bottom.Curve, follows.Bottom)]);
+            var curve = Curve.Between(
+                cell.Left.X, leftZ, cell.Right.X, rightZ, [(cell.Top.Curve, follows.Top), (cell.Bottom.Curve, follows.Bottom)]);
             if (IsClear(curve, shares.Min(), shares.Max()))
             {
                 cell.PartAlong(new(curve, isBoundary: false), left ?? EndAt(isLeft: true, leftZ), right ?? EndAt(isLeft: false, rightZ));

@@ -55,7 +55,9 @@ internal sealed class Mesh
     /// <summary>Those that do not hang.</summary>
     public Vertex[] Vertices { get; }
 
-    /// <summary>The element that holds a place. A place on a floor belongs to the cell below, and one on a wall to that on the right.</summary>
+    /// <summary>
+    /// The element that holds a place. A place on a floor belongs to the cell below, and one on a wall to that on the right.
+    /// </summary>
     /// <param name="inAir">On which side of the ground to look.</param>
     /// <param name="x">The place's x.</param>
     /// <param name="z">Its z; null for the element that touches the ground.</param>

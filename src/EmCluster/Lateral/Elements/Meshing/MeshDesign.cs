@@ -37,7 +37,8 @@ internal sealed class MeshDesign
 
         // The lowest frequency sees the most.
         var (seen, attenuation) = (skins[0].Media, skins[0].Attenuation);
-        features = [.. new SmoothRelief(domain, slabs, seen, attenuation).Features(), .. new Corners(domain, slabs, seen, attenuation).Features()];
+        var smooth = new SmoothRelief(domain, slabs, seen, attenuation).Features();
+        features = [.. smooth, .. new Corners(domain, slabs, seen, attenuation).Features()];
     }
 
     /// <summary>The mesh; null if it would have more cells than are allowed.</summary>
@@ -45,7 +46,8 @@ internal sealed class MeshDesign
 
     private Mesh? Build(int mostCells)
     {
-        Seed[] seeds = [.. features.Select(SeedAt), .. domain.Layout.Sites.SelectMany(SeedsAt), .. skins.SelectMany(skin => skin.FaceSeeds())];
+        Seed[] seeds =
+            [.. features.Select(SeedAt), .. domain.Layout.Sites.SelectMany(SeedsAt), .. skins.SelectMany(skin => skin.FaceSeeds())];
         var (highest, lowest) = DepthsOfInterest();
         var core = section.Earth.DisplacementCurrents ? CoreAround(highest, lowest) : null;
         var top = Math.Min(highest - domain.Padding, 2 * (core?.Top ?? 0) - highest);
@@ -96,7 +98,9 @@ internal sealed class MeshDesign
         return Math.Min(domain.Padding, (0.6 * resolution.Decay + skins[0].Attenuation.Longest / 2) * skinDepth);
     }
 
-    /// <summary>Structure must not lie where coordinates are complex. The margin varies with the digits, so the estimate covers it.</summary>
+    /// <summary>
+    /// Structure must not lie where coordinates are complex. The margin varies with the digits, so the estimate covers it.
+    /// </summary>
     private Core CoreAround(double highest, double lowest)
     {
         var margin = CoreSizes * domain.Size * resolution.Digits / 4;
@@ -121,14 +125,17 @@ internal sealed class MeshDesign
         var size = Math.Min(resolution.PerDetail * DetailAt(site, at) * (site.IsReceiver ? 1 : 1.5), domain.Size);
         var width = Math.Min(size, resolution.PerOffset * site.Offset.Across);
         var height = Math.Min(size, resolution.PerOffset * site.Offset.Down);
-        var seed = new Seed(at.X, at.Z, width, height, resolution.Growth) { IsSite = true };
+        var isInline = Math.Min(site.Offset.Across, site.Offset.Down) < site.Offset.Distance / 2;
+        var seed = new Seed(at.X, at.Z, width, height, isInline ? resolution.InlineGrowth : resolution.Growth) { IsSite = true };
 
         // Elements grow from a seed, so the one that holds a lone receiver would be nearly twice as wide as is wanted.
         var beside = new Seed(at.X, at.Z, size, double.PositiveInfinity, resolution.Growth);
         return site.IsReceiver ? [seed, beside with { X = at.X - size }, beside with { X = at.X + size }] : [seed];
     }
 
-    /// <summary>The length on which the structure makes the field change at a site; a wire averages what is much shorter than itself.</summary>
+    /// <summary>
+    /// The length on which the structure makes the field change at a site; a wire averages what is much shorter than itself.
+    /// </summary>
     private double DetailAt(Site site, Point at)
     {
         var detail = double.PositiveInfinity;

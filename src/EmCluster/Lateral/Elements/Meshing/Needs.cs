@@ -39,7 +39,9 @@ internal sealed record Seed(double X, double Z, double Width, double Height, dou
     }
 }
 
-/// <summary>What is asked of one cell: limits along its width and down its height, each from 0, and the corners that it must have.</summary>
+/// <summary>
+/// What is asked of one cell: limits along its width and down its height, each from 0, and the corners that it must have.
+/// </summary>
 internal sealed class Needs
 {
     private readonly Cell cell;
@@ -67,7 +69,9 @@ internal sealed class Needs
             }
             else if (seed.IsCorner)
             {
-                var inside = x == cell.Left.X ? cell.Left.Between(cell.TopLeft, cell.BottomLeft) : cell.Right.Between(cell.TopRight, cell.BottomRight);
+                var inside = x == cell.Left.X
+                    ? cell.Left.Between(cell.TopLeft, cell.BottomLeft)
+                    : cell.Right.Between(cell.TopRight, cell.BottomRight);
                 CornersOnSides.AddRange(inside.Where(vertex => vertex.IsOnBoundary && Math.Abs(vertex.Z - seed.Z) <= near));
             }
         }
@@ -104,7 +108,8 @@ internal sealed class Needs
         var strictest = 0.0;
         foreach (var limit in limits)
         {
-            strictest = Math.Max(strictest, limit.Count(length));
+            var mayBeStricter = length > strictest * limit.At(Math.Clamp(limit.Position, 0, length));
+            strictest = mayBeStricter ? Math.Max(strictest, limit.Count(length)) : strictest;
             for (var i = 0; i < Samples; i++)
             {
                 sizes[i] = Math.Min(sizes[i], limit.At((i + 0.5) * length / Samples));

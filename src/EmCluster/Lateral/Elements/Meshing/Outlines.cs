@@ -76,7 +76,8 @@ internal static class Outlines
 
         double Gap(double x) => first.Curve.Z(x) - second.Curve.Z(x);
         int Side(double x) => Gap(x) is var gap && Math.Abs(gap) > sliver ? Math.Sign(gap) : 0;
-        var samples = first.Curve.Samples(from, to).Union(second.Curve.Samples(from, to)).Order().Select(x => (X: x, Side: Side(x))).ToList();
+        var samples = first.Curve.Samples(from, to).Union(second.Curve.Samples(from, to)).Order().Select(x => (X: x, Side: Side(x)))
+            .ToList();
         foreach (var (left, right) in samples.Zip(samples.Skip(1)).Where(pair => pair.First.Side != pair.Second.Side))
         {
             if (left.Side == -right.Side)

@@ -12,6 +12,9 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
     /// <summary>Rounds of mending edges; what is left after them is still continuous, only coarser.</summary>
     private const int MostMendings = 40;
 
+    /// <summary>A cell that is this many elements long stays whole, since its halves would be far smaller than is asked.</summary>
+    private const double Slack = 1.25;
+
     private readonly Resolution resolution = domain.Resolution;
     private readonly double sliver = domain.Section.Sliver;
     private readonly PriorityQueue<(Cell Cell, Contents Contents), (double, int)> pending = new();
@@ -106,8 +109,8 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
         var (across, down) = (needs.CountAcross(), needs.CountDown());
         var isLens = cell.TopLeft == cell.BottomLeft && cell.TopRight == cell.BottomRight;
         var isTooWide = !isUniform || needs.HasCornerInside
-            || (cell.Width > 8 * sliver && (isLens || across > Tuning.Slack || !IsFollowed(cell, resolution.Digits)));
-        var isTooTall = cell.Height > 8 * sliver && down > Tuning.Slack;
+            || (cell.Width > 8 * sliver && (isLens || across > Slack || !IsFollowed(cell, resolution.Digits)));
+        var isTooTall = cell.Height > 8 * sliver && down > Slack;
 
         // Parting the longer way first keeps the cells round a seed square, and so few.
         var floor = new FloorDesign(cell, contents.Boundaries, mayBend: !isTooWide);
@@ -139,10 +142,12 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
         Vertex End(Wall wall, Vertex top, Vertex bottom)
         {
             var z = boundary.Z(wall.X);
-            return wall.Between(top, bottom).Where(vertex => vertex.IsOnBoundary).Append(top).Append(bottom).MinBy(vertex => Math.Abs(vertex.Z - z))!;
+            return wall.Between(top, bottom).Where(vertex => vertex.IsOnBoundary).Append(top).Append(bottom)
+                .MinBy(vertex => Math.Abs(vertex.Z - z))!;
         }
 
-        cell.PartAlong(new(boundary, isBoundary: true), End(cell.Left, cell.TopLeft, cell.BottomLeft), End(cell.Right, cell.TopRight, cell.BottomRight));
+        cell.PartAlong(new(boundary, isBoundary: true), End(cell.Left, cell.TopLeft, cell.BottomLeft),
+            End(cell.Right, cell.TopRight, cell.BottomRight));
     }
 
     /// <summary>Parts at a corner on a side or, if the cell is too tall, at one of the middlemost edges of a grading down it.</summary>
@@ -153,7 +158,8 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
 
         // A corner near the top or the bottom waits until the cell is small, or a thin cell would run all across it.
         var corners = needs.CornersOnSides.Select(corner => (corner, Off: OffCentre(cell.PositionOf(corner.X, corner.Z))));
-        if (corners.Where(entry => !isTooTall || entry.Off < 0.4).OrderBy(entry => entry.Off).Any(entry => floor.TryFrom(entry.corner, snap: 1)))
+        var due = corners.Where(entry => !isTooTall || entry.Off < 0.4).OrderBy(entry => entry.Off);
+        if (due.Any(entry => floor.TryFrom(entry.corner, snap: 1)))
         {
             return true;
         }
@@ -162,7 +168,9 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
             .Any(position => floor.TryAt(position / cell.Height));
     }
 
-    /// <summary>Whether polynomials of a degree follow the cell's top and bottom closely, beside the thinnest thing that they bound.</summary>
+    /// <summary>
+    /// Whether polynomials of a degree follow the cell's top and bottom closely, beside the thinnest thing that they bound.
+    /// </summary>
     private bool IsFollowed(Cell cell, int degree) => IsFollowed(cell, cell.Top, degree) && IsFollowed(cell, cell.Bottom, degree);
 
     private bool IsFollowed(Cell cell, Floor floor, int degree)
@@ -222,7 +230,8 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
         return contents with
         {
             Boundaries = Array.FindAll(contents.Boundaries, Holds),
-            Faces = Array.FindAll(contents.Faces, face => isAbove ? face.Top < floor.Z(face.X) - 4 * sliver : face.Bottom > floor.Z(face.X) + 4 * sliver),
+            Faces = Array.FindAll(contents.Faces, face =>
+                isAbove ? face.Top < floor.Z(face.X) - 4 * sliver : face.Bottom > floor.Z(face.X) + 4 * sliver),
         };
     }
 }

@@ -20,7 +20,8 @@ internal sealed class SkinRule
         resolution = domain.Resolution;
         Media = media;
         Attenuation = new(domain, slabs, media);
-        buriedSites = [.. domain.Layout.Sites.Where(site => !domain.Section.IsInAir(site.At)).Select(site => site.At.Z).OfType<double>().Distinct()];
+        var inGround = domain.Layout.Sites.Where(site => !domain.Section.IsInAir(site.At));
+        buriedSites = [.. inGround.Select(site => site.At.Z).OfType<double>().Distinct()];
     }
 
     public Medium[] Media { get; }
@@ -42,15 +43,16 @@ internal sealed class SkinRule
     /// <summary>Adds the limits for a cell that lies in one region.</summary>
     public void Limit(Cell cell, Needs needs)
     {
-        var x = cell.MiddleX;
-        var stack = slabs.StackAt(x);
-        var stratum = cell.IsAir ? -1 : Math.Max(0, Slabs.StratumAt(stack, x, cell.MiddleZ));
-        var region = cell.IsAir ? Section.Air : stack[stratum].Region;
         if (cell.IsAir)
         {
             LimitWaves(cell, needs);
             return;
         }
+
+        var x = cell.MiddleX;
+        var stack = slabs.StackAt(x);
+        var stratum = Math.Max(0, Slabs.StratumAt(stack, x, cell.MiddleZ));
+        var region = stack[stratum].Region;
 
         // The field is smooth but for a skin under each boundary and beside each buried source and receiver.
         var top = stack[stratum].Top;
@@ -84,7 +86,7 @@ internal sealed class SkinRule
         excess += Math.Log(Math.Max(1, domain.Outside(left, right) / domain.Size));
         return excess > resolution.Invisible
             ? double.PositiveInfinity
-            : LengthIn(region) * (resolution.PerSkinDepth + resolution.Shrink * Tuning.SkinSlope * excess);
+            : LengthIn(region) * (resolution.PerSkinDepth + resolution.PerSkinDepthAndLoss * excess);
     }
 
     /// <summary>
@@ -93,6 +95,8 @@ internal sealed class SkinRule
     /// </summary>
     private void LimitPath(Cell cell, int region, Needs needs)
     {
+        // Together these stop at three skin depths, where an element of the usual degree damps the most.
+        const double GrowthPerLoss = 0.6;
         const double Plateau = 2.5;
         var excess = Attenuation.Excess(cell.Left.X, cell.Right.X, cell.Highest, cell.Lowest);
         var beyond = Math.Max(0, excess - Attenuation.Longest);
@@ -101,7 +105,7 @@ internal sealed class SkinRule
             return;
         }
 
-        var skinDepths = resolution.Shrink * Tuning.Path * (1 + 0.6 * (Math.Min(excess, Plateau) + beyond));
+        var skinDepths = resolution.PerSkinDepthOnPath * (1 + GrowthPerLoss * (Math.Min(excess, Plateau) + beyond));
         needs.Down.Add(new(0, skinDepths * LengthIn(region), Growth: 0));
         if (!domain.Layout.IsEndless && domain.Outside(cell.Left.X, cell.Right.X) < domain.Size)
         {

@@ -40,6 +40,9 @@ internal enum Purpose
 /// <summary>Readings in axes whose y is the strike, and the distances that set the mesh and the wavenumbers.</summary>
 internal sealed class SurveyLayout
 {
+    /// <summary>Resolving the whole field costs a few rings of elements and a block of wavenumbers for each decade of this ratio.</summary>
+    private const double WorthwhileDetour = 10;
+
     private readonly Section section;
     private readonly Dictionary<Source, DividedWire[]> cables = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Site, Separation> sites = [];
@@ -64,7 +67,7 @@ internal sealed class SurveyLayout
         MeasureAll();
 
         // A second solution doubles the cost, so it must spare more than that.
-        if (purpose == Purpose.Fields && double.IsFinite(quietDepth) && (HasCoils || longestDetour > 1))
+        if (purpose == Purpose.Fields && double.IsFinite(quietDepth) && (HasCoils || longestDetour > WorthwhileDetour))
         {
             var layers = earth.Layers.Where((_, layer) => layer == 0 || earth.Depths[layer] < quietDepth).ToArray();
             layers[^1] = layers[^1] with { Thickness = double.PositiveInfinity };

@@ -23,7 +23,9 @@ internal sealed record Parameters(int Count, Func<int, int> OfRegion, Func<int, 
 /// </summary>
 internal sealed class AdjointFields
 {
-    /// <summary>Every probe's field is carried down the tree, which takes memory; past this many, another factorisation costs little.</summary>
+    /// <summary>
+    /// Every probe's field is carried down the tree, which takes memory; past this many, another factorisation costs little.
+    /// </summary>
     private const int MostProbes = 256;
 
     private readonly Dictionary<int, int> rows;
@@ -90,7 +92,8 @@ internal sealed class AdjointFields
     }
 
     private static void Differentiate(
-        Batch batch, Patch tree, ElementMatrix matrix, Filling filling, Parameters parameters, DerivativeTable share, CancellationToken cancel)
+        Batch batch, Patch tree, ElementMatrix matrix, Filling filling, Parameters parameters, DerivativeTable share,
+            CancellationToken cancel)
     {
         int[] probes = [.. Enumerable.Range(0, batch.Pairs.Probes.Count)];
         int[] sources = [.. batch.Links.Select(link => link.Source).Distinct()];
@@ -156,7 +159,8 @@ internal sealed class AdjointFields
         var fields = Array.ConvertAll(Method.Fields(vacuum.Value, block, cancel), field => -1 * field);
         foreach (var (i, reading) in layout.Readings.Index().Where(_ => block == 0))
         {
-            var exact = reading.Source is MagneticDipole coil ? ElementRuns.FreeField(layout.Earth, coil, reading.Receiver, factor: 1) : default;
+            var exact =
+                reading.Source is MagneticDipole coil ? ElementRuns.FreeField(layout.Earth, coil, reading.Receiver, factor: 1) : default;
             fields[i] += new Field(default, exact.InFrame(layout.Earth.AcrossStrike));
         }
 

@@ -20,7 +20,9 @@ internal sealed class CellResponse(EarthModel earth, Reading[] readings, double[
 
     public int RowOf(int component) => fields.RowOf(component);
 
-    /// <summary>For each frequency and row, a block's share of the field and, if asked for, of its derivative by each cell's ln ρ.</summary>
+    /// <summary>
+    /// For each frequency and row, a block's share of the field and, if asked for, of its derivative by each cell's ln ρ.
+    /// </summary>
     public Complex[] Share(int block, double[] resistivities, bool differentiate, CancellationToken cancel)
     {
         var section = fields.Domain.Section;

@@ -16,7 +16,8 @@ internal sealed class DerivativeTable
     public DerivativeTable(Discretisation method, Dictionary<int, int> rows, int parameters)
     {
         this.method = method;
-        starts = [.. Enumerable.Range(0, 6 * method.Layout.Readings.Length).Select(component => rows.GetValueOrDefault(component, -1) * (1 + parameters))];
+        starts = [.. Enumerable.Range(0, 6 * method.Layout.Readings.Length)
+            .Select(component => rows.GetValueOrDefault(component, -1) * (1 + parameters))];
         perFrequency = rows.Count * (1 + parameters);
         Entries = new Complex[method.Domain.Frequencies.Length * perFrequency];
     }

@@ -18,7 +18,9 @@ internal sealed class InterfaceIntegral(ElementMatrix matrix, Medium[] media, Fu
 
     public bool Touches(Element element) => Sides(element).Any();
 
-    /// <summary>Adds an element's part, at Gauss's points, since only they cancel the ripple of the discrete fields under a source.</summary>
+    /// <summary>
+    /// Adds an element's part, at Gauss's points, since only they cancel the ripple of the discrete fields under a source.
+    /// </summary>
     public void Add(Batch batch, Patch patch, Solutions fields, DerivativeTable share)
     {
         var element = patch.Element!;

@@ -21,15 +21,18 @@ internal sealed class Agglomerate(int number, Agglomerate[] parts)
 }
 
 /// <summary>
-/// Joins neighbouring elements again and again, always the two that leave the fewest unknowns on their rim. On a regular mesh that is
-/// nested dissection (George 1973) from below; round a corner it takes the small elements ring by ring.
+/// Joins neighbouring elements again and again, always the two that leave the fewest unknowns on their rim. Round a corner that takes
+/// the small elements ring by ring, which no straight cut would.
 /// </summary>
 internal sealed class Agglomeration
 {
+    /// <summary>Joining from below leaves ragged rims, which cost little in small patches. Larger ones are first cut from above.</summary>
+    private const int MostElements = 800;
+
     private readonly int[] sizes;
     private readonly int[] touches;
     private readonly List<Agglomerate> nodes = [];
-    private readonly List<int> joinedInto = [];
+    private readonly List<bool> isJoined = [];
     private readonly List<List<int>> neighbours = [];
     private readonly PriorityQueue<(int First, int Second), (double Cost, int Order)> offers = new();
     private int offered;
@@ -53,26 +56,50 @@ internal sealed class Agglomeration
     /// <summary>The root, for elements that touch some groups, ascending, of some sizes.</summary>
     public static Agglomerate Of(Mesh mesh, int[][] groups, int[] sizes)
     {
-        var all = new Agglomeration(groups, sizes);
-        foreach (var (before, after) in mesh.Edges.SelectMany(edge => edge.Before.SelectMany(_ => edge.After, (a, b) => (a.Number, b.Number))))
+        static int[] After(Edge? edge) => [.. edge?.After.Select(cell => cell.Number) ?? []];
+        var touching = Array.ConvertAll(mesh.Elements, int[] (element) => [.. After(element.Edges[1]), .. After(element.Edges[3])]);
+        return new Agglomeration(groups, sizes).Gather([.. Enumerable.Range(0, groups.Length)], touching, new(mesh, groups, sizes));
+    }
+
+    /// <summary>Joins some elements, given those that touch each on its right and below it.</summary>
+    private Agglomerate Gather(int[] elements, int[][] touching, Dissection dissection)
+    {
+        if (elements.Length > MostElements)
         {
-            all.Offer(before, after);
+            var (first, second) = dissection.Halve(elements);
+            return Join(Gather(first, touching, dissection), Gather(second, touching, dissection));
         }
 
-        while (all.offers.TryDequeue(out var pair, out _))
+        var firstNew = nodes.Count;
+        var own = elements.ToHashSet();
+        foreach (var element in elements)
         {
-            if (all.joinedInto[pair.First] == pair.First && all.joinedInto[pair.Second] == pair.Second)
+            foreach (var other in touching[element].Where(own.Contains))
             {
-                all.Join(pair.First, pair.Second);
+                Offer(element, other);
             }
         }
 
-        return all.nodes[^1];
+        while (offers.TryDequeue(out var pair, out _))
+        {
+            if (!isJoined[pair.First] && !isJoined[pair.Second])
+            {
+                var node = Join(nodes[pair.First], nodes[pair.Second]);
+                foreach (var neighbour in neighbours[pair.First].Union(neighbours[pair.Second]).Where(other => !isJoined[other]))
+                {
+                    Offer(neighbour, node.Number);
+                }
+            }
+        }
+
+        // A half need not hang together.
+        var left = elements.Concat(Enumerable.Range(firstNew, nodes.Count - firstNew)).Where(number => !isJoined[number]).ToList();
+        return left.Select(number => nodes[number]).OrderBy(node => node.Rim.Count).Aggregate(Join);
     }
 
     private Agglomerate Add(Agglomerate[] parts)
     {
-        joinedInto.Add(nodes.Count);
+        isJoined.Add(false);
         neighbours.Add([]);
         nodes.Add(new(nodes.Count, parts));
         return nodes[^1];
@@ -97,21 +124,24 @@ internal sealed class Agglomeration
         offers.Enqueue((first, second), (Merge(nodes[first], nodes[second], null), offered++));
     }
 
-    private void Join(int first, int second)
+    private Agglomerate Join(Agglomerate first, Agglomerate second)
     {
-        var node = Add([nodes[first], nodes[second]]);
-        Merge(nodes[first], nodes[second], node);
-        joinedInto[first] = joinedInto[second] = node.Number;
-        foreach (var neighbour in neighbours[first].Union(neighbours[second]).Where(other => joinedInto[other] == other))
+        var node = Add([first, second]);
+        Merge(first, second, node);
+        foreach (var part in node.Parts)
         {
-            Offer(neighbour, node.Number);
+            isJoined[part.Number] = true;
+            part.Rim.Clear();
+            part.Rim.TrimExcess();
         }
 
-        // Only the tree is needed from here on.
-        neighbours[first] = neighbours[second] = [];
+        return node;
     }
 
-    /// <summary>The number of unknowns on the rim of two agglomerates together, whose groups are sorted into a third if there is one.</summary>
+    /// <summary>
+    /// The unknowns on the rim of two agglomerates together, less half of those enclosed, which spares a tenth of the work. Their groups
+    /// are sorted into a third if there is one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Merge(Agglomerate first, Agglomerate second, Agglomerate? joined)
     {
@@ -122,7 +152,7 @@ internal sealed class Agglomeration
             var group = j == b.Count || (i < a.Count && a[i].Group <= b[j].Group) ? a[i].Group : b[j].Group;
             var touching = i < a.Count && a[i].Group == group ? a[i++].Touches : 0;
             touching += j < b.Count && b[j].Group == group ? b[j++].Touches : 0;
-            rim += touching < touches[group] ? sizes[group] : -Tuning.Pivot * sizes[group];
+            rim += touching < touches[group] ? sizes[group] : -sizes[group] / 2.0;
             if (joined is not null)
             {
                 Sort(joined, group, touching);

@@ -29,7 +29,8 @@ internal sealed class Condensation
     }
 
     /// <summary>Eliminates a patch and all below it, with the taps of the probes that ride, by element and in the probes' order.</summary>
-    public static void Run(Patch root, ElementMatrix matrix, ILookup<int, (int Probe, Tap Tap)> taps, FrontVisitor visit, CancellationToken cancel)
+    public static void Run(
+        Patch root, ElementMatrix matrix, ILookup<int, (int Probe, Tap Tap)> taps, FrontVisitor visit, CancellationToken cancel)
     {
         var condensation = new Condensation(matrix, taps, visit, cancel);
         using var storage = new Rented<ComplexVector>((int)Math.Min(condensation.Plan(root), int.MaxValue));
@@ -135,7 +136,8 @@ internal sealed class Condensation
             case [var first, var second]:
                 var taken = (int)LengthOf(first);
                 var rim = Condense(first, storage, !atStart);
-                RimSum.Write(rim, Condense(second, atStart ? storage[..^taken] : storage[taken..], !atStart), patch.Unknowns, probes, front);
+                var rest = atStart ? storage[..^taken] : storage[taken..];
+                RimSum.Write(rim, Condense(second, rest, !atStart), patch.Unknowns, probes, front);
                 break;
             case [var own]:
                 WriteTied(Condense(own, storage, !atStart), patch.Shares, front);

@@ -71,7 +71,8 @@ internal sealed class EliminationTree
     public static Patch Of(Mesh mesh, Unknowns unknowns)
     {
         var tree = new EliminationTree(mesh, unknowns);
-        var groups = Array.ConvertAll(tree.rims, rim => rim.SelectMany(shape => shape.Ties).Select(tie => tie.Group).Distinct().Order().ToArray());
+        var groups =
+            Array.ConvertAll(tree.rims, rim => rim.SelectMany(shape => shape.Ties).Select(tie => tie.Group).Distinct().Order().ToArray());
         var root = Agglomeration.Of(mesh, groups, [.. Enumerable.Range(0, unknowns.Groups).Select(unknowns.SizeOf)]);
         tree.Number(root);
         return tree.Build(root);

@@ -73,7 +73,8 @@ internal sealed class ProbePairs
 
     /// <summary>Adds what the readers in an element read of some sources' fields.</summary>
     public void Read(
-        ElementMatrix matrix, Patch element, ILookup<int, (int Probe, Tap Tap)> readers, int[] sources, Solutions fields, ComplexVector[] couplings)
+        ElementMatrix matrix, Patch element, ILookup<int, (int Probe, Tap Tap)> readers, int[] sources, Solutions fields,
+            ComplexVector[] couplings)
     {
         foreach (var reader in readers[element.Element!.Cell.Number].GroupBy(entry => entry.Probe, entry => entry.Tap))
         {

@@ -10,16 +10,12 @@ namespace EmCluster.Lateral.Elements.Solving;
 internal sealed record WavenumberGrid(double Even, double Step, int Blocks, int Digits, double Decay)
 {
     /// <summary>Whole blocks of wavenumbers for fields at distances between two, in conductors of at most that |γ|.</summary>
-    /// <remarks>
-    /// A field that loses some e-folds on its way through the ground needs as many more of the taper. Its spectrum is a Gaussian as wide as
-    /// the inverse of a Fresnel zone, and so reaches much farther than the distance suggests.
-    /// </remarks>
-    public static WavenumberGrid Covering(double nearest, double farthest, double gamma, double weakening, Resolution resolution)
+    public static WavenumberGrid Covering(double nearest, double farthest, double gamma, Resolution resolution)
     {
         // Many skin depths away, the spectrum bends where the cosine is fast, and the field is a small remainder of its terms.
         var inductionNumber = gamma * farthest;
         var step = resolution.WavenumberStep * (inductionNumber > 12 ? 0.85 : 1);
-        var decay = resolution.Decay + Math.Max(Math.Clamp(Math.Log(inductionNumber / 10), 0, 3), weakening);
+        var decay = resolution.Decay + Math.Clamp(Math.Log(inductionNumber / 10), 0, 3);
         var even = resolution.EvenWavenumber / farthest;
         var span = Math.Asinh(4 * decay / nearest / even);
         var blocks = (int)Math.Ceiling(span / step / ComplexVector.Lanes - 0.1);
@@ -49,12 +45,12 @@ internal sealed class StrikeTransform(WavenumberGrid grid, int block)
     public bool Matters(double distance) => grid.LastFor(distance) >= block * ComplexVector.Lanes;
 
     /// <summary>The weights for two parts of a reading whose field has come as far as <paramref name="offset"/>.</summary>
-    public Vector512<double> Weights(AntennaPart source, AntennaPart receiver, double offset)
+    public Vector512<double> Weights(AntennaPart source, AntennaPart receiver, double offset, double broadening)
     {
         // Across the strike the spectrum decays by itself, and so ends sooner.
         var across = Math.Max(receiver.Across.From - source.Across.To, source.Across.From - receiver.Across.To);
         var y = receiver.Y - source.Y;
-        var distance = Math.Max(offset, Math.Max(Math.Abs(y), 1.8 * across));
+        var distance = Math.Max(offset, Math.Max(Math.Abs(y), 1.8 * across)) / broadening;
         var (cosine, sine) = Matters(distance) ? Weights(grid.LastFor(distance), y) : default;
         return source.Probe.IsOdd == receiver.Probe.IsOdd ? cosine : source.Probe.IsOdd ? sine : -sine;
     }

@@ -51,7 +51,8 @@ internal sealed class Substitution
         this.matrix = matrix;
         this.sources = sources;
         taps = pairs.TapsByElement(sources);
-        foreach (var patch in root.All().Where(patch => patch.Element is { } element ? isWanted(element) : patch.Parts.Any(entries.ContainsKey)))
+        bool HoldsWanted(Patch patch) => patch.Element is { } element ? isWanted(element) : patch.Parts.Any(entries.ContainsKey);
+        foreach (var patch in root.All().Where(HoldsWanted))
         {
             entries[patch] = LengthOf(patch) + patch.Parts.Sum(entries.GetValueOrDefault);
         }
@@ -219,7 +220,9 @@ internal sealed class Substitution
         }
     }
 
-    /// <summary>Where a patch's part of the factor starts in the store, and L⁻¹s at its pivots for the sources that rode through it.</summary>
+    /// <summary>
+    /// Where a patch's part of the factor starts in the store, and L⁻¹s at its pivots for the sources that rode through it.
+    /// </summary>
     private sealed class Kept(int start)
     {
         public int Start => start;

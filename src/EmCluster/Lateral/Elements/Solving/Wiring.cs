@@ -11,7 +11,9 @@ namespace EmCluster.Lateral.Elements.Solving;
 internal readonly record struct Link(int Component, int Pair, int Source, int Reader, ComplexVector Weights);
 
 /// <summary>The links that one factorisation serves.</summary>
-/// <param name="Kinds">The unknowns that they need. At k = 0 the two polarizations part, and two small systems cost far less than one.</param>
+/// <param name="Kinds">
+/// The unknowns that they need. At k = 0 the two polarizations part, and two small systems cost far less than one.
+/// </param>
 /// <param name="Pairs">Their probes.</param>
 /// <param name="Links">The links, those of one component together.</param>
 internal sealed record Batch(Unknown Kinds, ProbePairs Pairs, List<Link> Links);
@@ -23,15 +25,18 @@ internal sealed class Wiring
     private const int MostLinks = 200_000;
 
     private readonly SurveyLayout layout;
+    private readonly double[] broadenings;
     private readonly AntennaPart[][] sends;
     private readonly AntennaPart[][] reads;
 
-    public Wiring(SurveyLayout layout, Antennas antennas, Func<int, bool> isWanted)
+    public Wiring(Domain domain, Antennas antennas, Func<int, bool> isWanted)
     {
-        this.layout = layout;
+        layout = domain.Layout;
+        broadenings = domain.Broadenings();
         var sources = new Dictionary<Source, AntennaPart[]>(ReferenceEqualityComparer.Instance);
         var receivers = new Dictionary<(Receiver, double Offset, int Component), AntennaPart[]>();
-        sends = [.. layout.Readings.Select(reading => CollectionsMarshal.GetValueRefOrAddDefault(sources, reading.Source, out _) ??= antennas.Of(reading.Source))];
+        AntennaPart[] PartsOf(Source source) => CollectionsMarshal.GetValueRefOrAddDefault(sources, source, out _) ??= antennas.Of(source);
+        sends = Array.ConvertAll(layout.Readings, reading => PartsOf(reading.Source));
         reads = new AntennaPart[6 * sends.Length][];
         for (var component = 0; component < reads.Length; component++)
         {
@@ -59,7 +64,8 @@ internal sealed class Wiring
                 var batch = new Batch(kinds, new(), []);
                 for (; next < sends.Length && batch.Pairs.Probes.Count < mostProbes && batch.Links.Count < MostLinks; next++)
                 {
-                    for (var component = 6 * next; component < 6 * next + 6 && transform?.Matters(layout.Offsets[next]) != false; component++)
+                    var matters = transform?.Matters(layout.Offsets[next] / broadenings[next]) ?? true;
+                    for (var component = 6 * next; component < 6 * next + 6 && matters; component++)
                     {
                         AddLinks(batch, component, transform, component % 6 < 3 ? -airImpedivity : ComplexVector.One);
                     }
@@ -81,7 +87,7 @@ internal sealed class Wiring
         {
             foreach (var source in sends[component / 6])
             {
-                var weights = transform?.Weights(source, receiver, layout.Offsets[component / 6])
+                var weights = transform?.Weights(source, receiver, layout.Offsets[component / 6], broadenings[component / 6])
                     ?? (source.Probe.IsOdd == isOdd && receiver.Probe.IsOdd == isOdd ? Vector512<double>.One : default);
                 if (weights == Vector512<double>.Zero)
                 {
@@ -89,8 +95,8 @@ internal sealed class Wiring
                 }
 
                 var (sender, reader) = (batch.Pairs.Add(source.Probe), batch.Pairs.Add(receiver.Probe));
-                var link = new Link(component, batch.Pairs.Pair(sender, reader), sender, reader, factor * (source.Weight * receiver.Weight) * weights);
-                Gather(batch.Links, first, link);
+                var lanes = factor * (source.Weight * receiver.Weight) * weights;
+                Gather(batch.Links, first, new(component, batch.Pairs.Pair(sender, reader), sender, reader, lanes));
             }
         }
     }
