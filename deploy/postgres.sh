@@ -3,10 +3,12 @@
 #   postgres.sh start DIR PORT    makes the server in DIR if need be, and prints its connection string
 #   postgres.sh stop DIR
 #   postgres.sh crash DIR         stops it with no clean shutdown, as a power cut would
+#   postgres.sh copy DIR PORT PASSWORD    makes DIR a standby of the server at that port, ready to be started
+#   postgres.sh promote DIR
 set -euo pipefail
 
 usage() {
-  sed -n '2,5s/^# //p' "$0" >&2
+  sed -n '2,7s/^# //p' "$0" >&2
   exit 2
 }
 
@@ -39,6 +41,14 @@ case $1 in
         -o "-p $3 -c listen_addresses=127.0.0.1 -c unix_socket_directories=''" </dev/null >&2
     echo "Host=127.0.0.1;Port=$3;Database=postgres;Username=emcluster;Password=$(cat "$folder/password")"
     ;;
+  copy)
+    [[ $# -eq 4 ]] || usage
+    (umask 077 && echo -n "$4" >"$folder/password")
+    if [[ $EUID -eq 0 ]]; then chown -R postgres "$folder"; fi
+    PGPASSWORD=$4 as_owner "$(dirname "$(readlink -f "$pg_ctl")")/pg_basebackup" -h 127.0.0.1 -p "$3" -U emcluster -D "$folder/data" \
+      --write-recovery-conf --checkpoint fast --no-sync
+    ;;
+  promote) as_owner "$pg_ctl" promote -D "$folder/data" -t 120 -s ;;
   stop) as_owner "$pg_ctl" stop -D "$folder/data" -m fast -s ;;
   crash) as_owner "$pg_ctl" stop -D "$folder/data" -m immediate -s ;;
   *) usage ;;

@@ -6,7 +6,7 @@ import shlex
 from .pages import PAGES, ROOT, blocks_of, prose_of, record, spans_of
 from .shell import commands_of
 
-LANGUAGES = "sh", "text", "json", "jsonc", "csv", "csharp", "diagram"
+LANGUAGES = "sh", "text", "json", "jsonc", "csv", "csharp", "python", "diagram"
 COMMAND = re.compile(r"(\w+=\S+ )*(\./emcluster|dotnet|docker|kubectl|curl|git|\.ci/\S+|deploy/\S+) ")
 PATH = re.compile(r"(?<![\w/.])(?:examples|deploy|tests|src|\.ci)/[\w./-]*\w")
 FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")

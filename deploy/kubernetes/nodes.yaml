@@ -4,6 +4,7 @@ kind: Deployment
 metadata:
   name: emcluster
 spec:
+  # Leave this out when autoscaling.yaml is applied.
   replicas: 3
   selector:
     matchLabels: { app: emcluster }
@@ -13,7 +14,7 @@ spec:
     metadata:
       labels: { app: emcluster }
     spec:
-      # On SIGTERM a node stops being ready, finishes its blocks for up to 20 s, and has left within 40 s.
+      # After its preStop hook a node gets SIGTERM, finishes its blocks for up to 20 s, and has left within 40 s.
       terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
       # Service links would add EMCLUSTER_* variables of their own.
@@ -35,6 +36,9 @@ spec:
                 fieldRef: { fieldPath: status.podIP }
             - { name: EMCLUSTER_DATABASE, value: "Host=emcluster-postgres;Database=emcluster;Username=emcluster" }
             - { name: EMCLUSTER_CLUSTER_CERTIFICATE, value: /certificate/cluster.pem }
+            - { name: EMCLUSTER_LOG_FORMAT, value: json }
+            # With the credentials of the pod's service account, or AWS_* variables:
+            # - { name: EMCLUSTER_STORE, value: "s3://BUCKET/PREFIX" }
           # EMCLUSTER_API_KEY, and PGPASSWORD for the database.
           envFrom:
             - secretRef: { name: emcluster }
@@ -42,6 +46,10 @@ spec:
           resources:
             requests: { cpu: "2", memory: 2Gi }
             limits: { cpu: "2", memory: 4Gi }
+          # The Service goes on sending requests for a moment after the pod is told to stop.
+          lifecycle:
+            preStop:
+              exec: { command: [sleep, "10"] }
           startupProbe:
             httpGet: { path: /healthz, port: http }
             periodSeconds: 2

@@ -9,6 +9,8 @@ namespace EmCluster.Cli;
 /// <summary>What <c>run</c> and the shortcuts share: the options that say where a job runs and its results go, and the running.</summary>
 internal sealed class JobRunner
 {
+    private const int MostSubmissions = 3;
+
     private readonly OutputOption output;
     private readonly Setting threads;
     private readonly Setting trace;
@@ -35,7 +37,7 @@ internal sealed class JobRunner
     }
 
     /// <summary>Waits for a job on a cluster, fetches its results, and returns the exit status for it.</summary>
-    public static async Task<int> CollectAsync(JobClient client, string id, ResultFolder folder, CancellationToken cancel)
+    public static async Task<int> CollectAsync(JobClient client, string id, Destination destination, CancellationToken cancel)
     {
         JobStatus? status = null;
         try
@@ -46,7 +48,8 @@ internal sealed class JobRunner
                 progress.Report((status = seen).Progress);
             }
 
-            status = status!.HasResults ? await client.FetchIntoAsync(status, folder, cancel) : status;
+            status = status!.HasResults ? await client.FetchIntoAsync(id, destination.Folder, cancel) : status;
+            status = await destination.DeliverAsync(status, cancel);
         }
         catch (Exception error)
             when (error is OperationCanceledException or IOException or InputException or ClusterException { IsOutage: true })
@@ -55,11 +58,11 @@ internal sealed class JobRunner
             throw;
         }
 
-        return Conclude(status, folder.Name);
+        return Conclude(status, destination);
     }
 
     /// <summary>Says how a job ended, and returns the exit status for it.</summary>
-    private static int Conclude(JobStatus status, string folder)
+    private static int Conclude(JobStatus status, Destination destination)
     {
         Terminal.Warn(status.Warnings);
         if (!status.HasResults)
@@ -69,7 +72,7 @@ internal sealed class JobRunner
         }
 
         var flagged = status.State == JobState.Flagged;
-        Console.WriteLine($"Done{(flagged ? ", with flagged results" : "")}: {Path.Combine(folder, ResultFolder.ReportName)}");
+        Console.WriteLine($"Done{(flagged ? ", with flagged results" : "")}: {destination.Report}");
         return flagged ? ExitStatus.Flagged : ExitStatus.Done;
     }
 
@@ -77,17 +80,27 @@ internal sealed class JobRunner
     {
         using var client = server.Connect(parsed);
         var package = await Task.Run(read, cancel).WaitAsync(cancel);
-        using var folder = detach.IsOn(parsed) ? null : output.Claim(parsed);
-        folder?.RequireRoomFor(package.Text);
-        var id = (await client.SubmitPackageAsync(package, idempotencyKey: null, cancel)).Id;
-        if (folder is null)
+        if (detach.IsOn(parsed))
         {
-            Console.WriteLine(id);
+            Console.WriteLine((await client.SubmitPackageAsync(package, idempotencyKey: null, cancel)).Id);
             return ExitStatus.Done;
         }
 
-        Terminal.Note($"Submitted job {id}.");
-        return await CollectAsync(client, id, folder, cancel);
+        using var destination = await output.ClaimAsync(parsed, cancel);
+        destination.Folder.RequireRoomFor(package.Text);
+        for (var submission = 1; ; submission++)
+        {
+            var id = (await client.SubmitPackageAsync(package, idempotencyKey: null, cancel)).Id;
+            Terminal.Note($"Submitted job {id}.");
+            try
+            {
+                return await CollectAsync(client, id, destination, cancel);
+            }
+            catch (ClusterException error) when (error.IsUnknownJob && submission < MostSubmissions)
+            {
+                Terminal.Note($"The cluster has lost job {id}, as when its database fails over to a standby that lags.");
+            }
+        }
     }
 
     private async Task<int> RunHereAsync(ParseResult parsed, Func<JobPackage> read, CancellationToken cancel)
@@ -96,12 +109,12 @@ internal sealed class JobRunner
         using var silo = new EmbeddedSilo(threads.Threads(parsed), profile.StartWriting);
         using var telemetry = trace.IsOn(parsed) ? new TelemetryExport(console: true) : null;
         var job = await Task.Run(() => JobDefinition.Of(read()), cancel).WaitAsync(cancel);
-        using var folder = output.Claim(parsed);
+        using var destination = await output.ClaimAsync(parsed, cancel);
         JobStatus status;
         try
         {
             await using var progress = new ProgressDisplay();
-            status = await silo.RunAsync(job, folder, progress, cancel);
+            status = await silo.RunAsync(job, destination.Folder, progress, cancel);
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {
@@ -110,10 +123,10 @@ internal sealed class JobRunner
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw folder.Unwritable(error);
+            throw destination.Folder.Unwritable(error);
         }
 
         profile.Complete();
-        return Conclude(status, folder.Name);
+        return Conclude(await destination.DeliverAsync(status, cancel), destination);
     }
 }

@@ -14,7 +14,10 @@ internal sealed class NodeFlags(Command command)
     private readonly Setting urls = Setting.Add(command, "--urls", "URLS", $"Where to serve HTTP or HTTPS; {DefaultUrl} by default.");
     private readonly Setting data = Setting.Add(command, "--data", "DIR", "Where a lone node keeps its jobs; emcluster-data by default.");
     private readonly Setting database = Setting.Add(command, "--database", "TEXT", "A PostgreSQL connection string, shared by a cluster.");
+    private readonly Setting store = Setting.Add(command, "--store", "WHERE", "s3://BUCKET/PREFIX or a shared folder, for bulk data.");
+    private readonly Setting migrate = Setting.AddSwitch(command, "--migrate", "Only create or update the database's tables, and end.");
     private readonly Setting threads = Setting.AddThreads(command);
+    private readonly Setting memory = Setting.Add(command, "--memory-mb", "MB", "What blocks may hold together; 3/4 of all by default.");
     private readonly Setting siloAddress = Setting.Add(command, "--silo-address", "HOST", "This node's address; 127.0.0.1 by default.");
     private readonly Setting siloPort = Setting.Add(command, "--silo-port", "N", "The port for other nodes; 11111 by default.");
     private readonly Setting gatewayPort = Setting.Add(command, "--gateway-port", "N", "The port for Orleans clients; none by default.");
@@ -31,6 +34,7 @@ internal sealed class NodeFlags(Command command)
     private readonly Setting otlp = Setting.Add(command, "--otlp", "URL", "Send traces and metrics to this OpenTelemetry collector.");
     private readonly Setting trace = Setting.AddTrace(command);
     private readonly Setting logLevel = Setting.Add(command, "--log-level", "LEVEL", "trace, debug, information, warning or error.");
+    private readonly Setting logFormat = Setting.Add(command, "--log-format", "FORMAT", "text, the default, or json.");
 
     private static string? Password => Environment.GetEnvironmentVariable("EMCLUSTER_CERTIFICATE_PASSWORD");
 
@@ -39,8 +43,8 @@ internal sealed class NodeFlags(Command command)
         Jobs = ReadJobs(parsed),
         Urls = urls.List(parsed, ListeningUrl.Parse, $"Give URLs with an address, localhost or *, such as {DefaultUrl}")
             ?? [ListeningUrl.Parse(DefaultUrl)!],
-        ApiKey = ServerOption.ApiKey,
-        Certificate = certificate.Text(parsed) is { } path ? Certificates.ReadWithKey(path, certificateKey.Text(parsed), Password) : null,
+        Keys = new(ServerOption.ApiKey, Environment.GetEnvironmentVariable("EMCLUSTER_API_KEYS")),
+        Certificate = certificate.Text(parsed) is { } path ? Certificates.Watch(path, certificateKey.Text(parsed), Password) : null,
         SiloAddress = ReadAddress(parsed),
         SiloPort = siloPort.Integer(parsed, 1, IPEndPoint.MaxPort) ?? 11111,
         GatewayPort = gatewayPort.Integer(parsed, 0, IPEndPoint.MaxPort) ?? 0,
@@ -49,7 +53,15 @@ internal sealed class NodeFlags(Command command)
         LogLevel = Enum.TryParse<LogLevel>(logLevel.Text(parsed) ?? "information", ignoreCase: true, out var level) && Enum.IsDefined(level)
             ? level
             : throw logLevel.Fault(parsed, "Give trace, debug, information, warning or error"),
+        LogsJson = logFormat.Text(parsed)?.ToUpperInvariant() switch
+        {
+            null or "TEXT" => false,
+            "JSON" => true,
+            _ => throw logFormat.Fault(parsed, "Give text or json"),
+        },
     };
+
+    public bool OnlyMigrates(ParseResult parsed) => migrate.IsOn(parsed);
 
     public TelemetryExport? ExportTelemetry(ParseResult parsed)
     {
@@ -66,6 +78,8 @@ internal sealed class NodeFlags(Command command)
         {
             Database = database.Text(parsed),
             DataFolder = data.Text(parsed) ?? usual.DataFolder,
+            Store = store.Text(parsed),
+            MemoryBytes = (long?)memory.Integer(parsed, 1, 100_000_000) << 20,
             Threads = threads.Threads(parsed),
             MaxJobs = maxJobs.Integer(parsed, 1, 100_000) ?? usual.MaxJobs,
             MaxUploadBytes = (long?)maxUpload.Integer(parsed, 1, 100_000) << 20 ?? usual.MaxUploadBytes,
@@ -82,9 +96,9 @@ internal sealed class NodeFlags(Command command)
             return authority.Text(parsed) is null ? null : throw authority.Fault(parsed, "Give --cluster-certificate with it");
         }
 
-        var own = Certificates.ReadWithKey(path, clusterKey.Text(parsed), Password)[0];
-        var tls = new ClusterTls(own, authority.Text(parsed) is { } signers ? Certificates.ReadPublic(signers) : null);
-        return tls.Trusts(own)
+        var own = Certificates.Watch(path, clusterKey.Text(parsed), Password);
+        var tls = new ClusterTls(own, authority.Text(parsed) is { } signers ? new(() => Certificates.ReadPublic(signers), signers) : null);
+        return tls.TrustsItself
             ? tls
             : throw clusterCertificate.Fault(parsed, "Give one that is in date, and signed by the cluster's authority");
     }

@@ -7,6 +7,7 @@ namespace EmCluster.Cli;
 internal sealed class ServerOption(Command command, string description)
 {
     private readonly Setting urls = Setting.Add(command, "--server", "URLS", $"{description} Several, comma-separated, are tried in turn.");
+    private readonly Setting patience = Setting.Add(command, "--patience", "S", "How long to wait out an outage; 300 by default.");
 
     /// <summary>The key comes only from the environment, since other users of a machine can see a flag.</summary>
     public static string? ApiKey => Environment.GetEnvironmentVariable("EMCLUSTER_API_KEY")?.Trim() switch
@@ -23,7 +24,15 @@ internal sealed class ServerOption(Command command, string description)
     {
         var servers = urls.List(parsed, ParseUrl, "Give URLs such as http://127.0.0.1:8080")
             ?? throw new InputException("--server", "it is missing", "Give the cluster's URL, or set EMCLUSTER_SERVER");
-        return JobClient.OverHttp(servers, ApiKey);
+        var seconds = patience.Number(parsed, 0, 1e6);
+        var client = JobClient.OverHttp(servers, ApiKey);
+        client.Waiting = cause => Terminal.Note($"Waiting for the cluster. {cause}");
+        if (seconds is not null)
+        {
+            client.Patience = TimeSpan.FromSeconds(seconds.Value);
+        }
+
+        return client;
     }
 
     public static Uri? ParseUrl(string text) =>

@@ -6,7 +6,8 @@ internal sealed class ChunkWriter(Func<int, byte[], Task> store) : WriteOnlyStre
     /// <summary>The length of every chunk but the last. It belongs to the stored format.</summary>
     public const int ChunkBytes = 1 << 20;
 
-    private readonly MemoryStream chunk = new();
+    private byte[]? chunk;
+    private int used;
     private Task storing = Task.CompletedTask;
     private int stored;
     private long written;
@@ -18,7 +19,7 @@ internal sealed class ChunkWriter(Func<int, byte[], Task> store) : WriteOnlyStre
         while (!buffer.IsEmpty)
         {
             buffer = buffer[Fill(buffer.Span)..];
-            await StoreIfAsync(chunk.Length == ChunkBytes).ConfigureAwait(false);
+            await StoreIfAsync(used == ChunkBytes).ConfigureAwait(false);
         }
     }
 
@@ -30,34 +31,29 @@ internal sealed class ChunkWriter(Func<int, byte[], Task> store) : WriteOnlyStre
         while (!buffer.IsEmpty)
         {
             buffer = buffer[Fill(buffer)..];
-            StoreIfAsync(chunk.Length == ChunkBytes).GetAwaiter().GetResult();
+            StoreIfAsync(used == ChunkBytes).GetAwaiter().GetResult();
         }
     }
 
     /// <summary>Stores the last chunk, and waits for it.</summary>
     public async Task CompleteAsync()
     {
-        await StoreIfAsync(chunk.Length > 0).ConfigureAwait(false);
+        await StoreIfAsync(used > 0).ConfigureAwait(false);
         await storing.ConfigureAwait(false);
     }
 
     protected override void Dispose(bool disposing)
     {
-        if (chunk.CanWrite)
-        {
-            using (chunk)
-            {
-                CompleteAsync().GetAwaiter().GetResult();
-            }
-        }
-
+        CompleteAsync().GetAwaiter().GetResult();
         base.Dispose(disposing);
     }
 
     private int Fill(ReadOnlySpan<byte> bytes)
     {
-        var count = Math.Min(bytes.Length, ChunkBytes - (int)chunk.Length);
-        chunk.Write(bytes[..count]);
+        chunk ??= GC.AllocateUninitializedArray<byte>(ChunkBytes);
+        var count = Math.Min(bytes.Length, ChunkBytes - used);
+        bytes[..count].CopyTo(chunk.AsSpan(used));
+        used += count;
         written += count;
         return count;
     }
@@ -67,8 +63,9 @@ internal sealed class ChunkWriter(Func<int, byte[], Task> store) : WriteOnlyStre
         if (due)
         {
             await storing.ConfigureAwait(false);
-            storing = store(stored++, chunk.ToArray());
-            chunk.SetLength(0);
+            storing = store(stored++, used == ChunkBytes ? chunk! : chunk![..used]);
+            chunk = null;
+            used = 0;
         }
     }
 }

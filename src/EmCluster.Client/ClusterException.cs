@@ -14,6 +14,14 @@ public sealed class ClusterException : Exception
     [Id(0)]
     public HttpStatusCode Status { get; }
 
+    /// <summary>Whether the cluster knows neither the job nor of its removal, as when a database's failover has undone it.</summary>
+    [Id(1)]
+    internal bool IsUnknownJob { get; init; }
+
+    /// <summary>Whether an outage was told by a server, which so is known to be there.</summary>
+    [Id(2)]
+    internal bool IsAnswer { get; init; }
+
     internal bool IsOutage => Status is HttpStatusCode.ServiceUnavailable or HttpStatusCode.BadGateway or HttpStatusCode.GatewayTimeout;
 
     internal static ClusterException Outage(string message, Exception? cause = null) =>

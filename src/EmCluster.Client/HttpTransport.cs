@@ -22,8 +22,11 @@ internal sealed class HttpTransport : IJobTransport, IDisposable
         }
 
         this.servers = [.. servers.Select(server => new Uri(server.GetLeftPart(UriPartial.Path).TrimEnd('/') + "/v1/"))];
+
+        // Within one machine, compressing a table takes longer than sending it.
+        var compression = servers.All(server => server.IsLoopback) ? DecompressionMethods.None : DecompressionMethods.All;
         http = handler is null
-            ? new(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(5) })
+            ? new(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(5), AutomaticDecompression = compression })
             : new(handler, disposeHandler: false);
         http.Timeout = Timeout.InfiniteTimeSpan;
         http.DefaultRequestHeaders.Authorization = apiKey is null ? null : new("Bearer", apiKey);
@@ -80,7 +83,10 @@ internal sealed class HttpTransport : IJobTransport, IDisposable
         var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
             ? await response.Content.ReadFromJsonAsync<Problem>(cancel).ConfigureAwait(false)
             : null;
-        return new(response.StatusCode, problem?.Detail ?? $"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}.");
+        return new(response.StatusCode, problem?.Detail ?? $"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}.")
+        {
+            IsUnknownJob = problem is { UnknownJob: true },
+        };
     }
 
     private async Task<T> AskAsync<T>(HttpMethod method, string path, CancellationToken cancel, Action<HttpRequestMessage>? fill = null)
@@ -122,16 +128,20 @@ internal sealed class HttpTransport : IJobTransport, IDisposable
             return await call(servers[index], limit.Token).ConfigureAwait(false);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested
-            && error is HttpRequestException or IOException or OperationCanceledException or ClusterException { IsOutage: true })
+            && error is HttpRequestException or IOException or InvalidDataException or OperationCanceledException
+                or ClusterException { IsOutage: true })
         {
             Interlocked.CompareExchange(ref current, (index + 1) % servers.Length, index);
             var cause = error is OperationCanceledException ? "no answer in time" : error.GetBaseException().Message.TrimEnd('.');
             var names = string.Join(" or ", servers.Select(server => server.GetLeftPart(UriPartial.Authority)));
-            throw ClusterException.Outage($"Cannot reach {names} ({cause}).", error);
+            throw new ClusterException(HttpStatusCode.ServiceUnavailable, $"Cannot reach {names} ({cause}).", error)
+            {
+                IsAnswer = error is ClusterException { InnerException: null },
+            };
         }
     }
 
-    private sealed record Problem(string? Detail);
+    private sealed record Problem(string? Detail, bool UnknownJob);
 
     /// <summary>A file that is opened only when its turn comes, since a job may have thousands.</summary>
     private sealed class FilePart : HttpContent

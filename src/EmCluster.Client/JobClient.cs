@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using EmCluster.Client.S3;
 using EmCluster.Formats;
 using EmCluster.Jobs;
 
@@ -16,12 +17,19 @@ public sealed class JobClient : IDisposable
     private static readonly TimeSpan FirstContact = TimeSpan.FromSeconds(3);
 
     private readonly IJobTransport transport;
+    private TimeSpan? patience;
     private volatile bool reached;
 
     private JobClient(IJobTransport transport) => this.transport = transport;
 
-    /// <summary>How long a call waits for a cluster that has answered this client before; five minutes by default.</summary>
-    public TimeSpan Patience { get; set; } = TimeSpan.FromMinutes(5);
+    /// <summary>
+    /// How long a call waits out an outage; five minutes by default. Unless this is set, an address at which nothing has ever
+    /// answered is taken for a mistake after three seconds.
+    /// </summary>
+    public TimeSpan Patience { get => patience ?? TimeSpan.FromMinutes(5); set => patience = value; }
+
+    /// <summary>Is told the cause, once, when a call starts to wait.</summary>
+    internal Action<string>? Waiting { get; set; }
 
     /// <summary>A client of the HTTP API.</summary>
     /// <param name="servers">Nodes of one cluster. When one fails to answer, the next is tried.</param>
@@ -39,12 +47,12 @@ public sealed class JobClient : IDisposable
     /// <param name="cancellationToken">Stops the waiting.</param>
     /// <exception cref="InputException">The job or one of its files cannot be used.</exception>
     public Task<JobStatus> SubmitAsync(string jobFile, string? idempotencyKey = null, CancellationToken cancellationToken = default) =>
-        SubmitPackageAsync(JobPackage.FromFile(jobFile), idempotencyKey, cancellationToken);
+        SubmitPackageAsync(JobPackage.FromFile(jobFile, S3Inputs.Instance), idempotencyKey, cancellationToken);
 
     /// <summary>As <see cref="SubmitAsync"/>, for a job given as text, whose paths are relative to <paramref name="folder"/>.</summary>
     public Task<JobStatus> SubmitJsonAsync(
         string json, string folder = ".", string? idempotencyKey = null, CancellationToken cancellationToken = default) =>
-        SubmitPackageAsync(JobPackage.FromDisk(Document(json), folder), idempotencyKey, cancellationToken);
+        SubmitPackageAsync(JobPackage.FromDisk(Document(json), folder, S3Inputs.Instance), idempotencyKey, cancellationToken);
 
     /// <summary>Where the job stands now.</summary>
     public Task<JobStatus> GetAsync(string id, CancellationToken cancellationToken = default) =>
@@ -102,9 +110,14 @@ public sealed class JobClient : IDisposable
         },
         cancellationToken);
 
-    /// <summary>Opens one of a finished job's <see cref="JobStatus.Files"/>, which arrives as it is read.</summary>
-    public Task<Stream> OpenFileAsync(string id, string name, CancellationToken cancellationToken = default) =>
-        PersistAsync(() => transport.OpenFileAsync(id, name, cancellationToken), cancellationToken);
+    /// <summary>
+    /// Opens one of a finished job's <see cref="JobStatus.Files"/>, which arrives as it is read. If it proves not to match its
+    /// <see cref="JobStatus.FileDetails"/>, the last read throws.
+    /// </summary>
+    public Task<Stream> OpenFileAsync(string id, string name, CancellationToken cancellationToken = default) => PersistAsync(
+        async () => await OpenAsync(await transport.GetAsync(id, cancellationToken).ConfigureAwait(false), name, cancellationToken)
+            .ConfigureAwait(false),
+        cancellationToken);
 
     /// <summary>
     /// Writes a finished job's results to a folder. They replace an earlier job's only once they are whole, and no other file
@@ -119,7 +132,8 @@ public sealed class JobClient : IDisposable
         }
 
         using var results = new ResultFolder(folder);
-        return await FetchIntoAsync(status, results, cancellationToken).ConfigureAwait(false);
+        status = await FetchIntoAsync(status.Id, results, cancellationToken).ConfigureAwait(false);
+        return status.HasResults ? status : throw new ClusterException(HttpStatusCode.Conflict, status.WhyNoResults);
     }
 
     /// <summary>Closes the connections.</summary>
@@ -132,16 +146,22 @@ public sealed class JobClient : IDisposable
         return PersistAsync(() => transport.SubmitAsync([document, .. package.Inputs], key, cancel), cancel);
     }
 
-    internal async Task<JobStatus> FetchIntoAsync(JobStatus status, ResultFolder results, CancellationToken cancel)
+    /// <summary>Waits for the job again if the cluster finds its results damaged, and so may return one that has none.</summary>
+    internal async Task<JobStatus> FetchIntoAsync(string id, ResultFolder results, CancellationToken cancel)
     {
+        var fetched = new Dictionary<string, FileDetail?>();
         try
         {
-            foreach (var name in status.Files)
+            while (true)
             {
-                await PersistAsync(() => DownloadAsync(status.Id, name, results, cancel), cancel).ConfigureAwait(false);
-            }
+                var status = await PersistAsync(() => DownloadAsync(id, results, fetched, cancel), cancel).ConfigureAwait(false);
+                if (status.IsFinished)
+                {
+                    return status.HasResults ? status with { Warnings = [.. status.Warnings, .. results.Commit()] } : status;
+                }
 
-            return status with { Warnings = [.. status.Warnings, .. results.Commit()] };
+                await WaitAsync(id, cancel).ConfigureAwait(false);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -151,22 +171,61 @@ public sealed class JobClient : IDisposable
 
     private static InputFile Document(string json) => InputFile.FromBytes(ResultFolder.JobName, Encoding.UTF8.GetBytes(json));
 
-    private async Task<bool> DownloadAsync(string id, string name, ResultFolder results, CancellationToken cancel)
+    private static FileDetail? DetailOf(JobStatus status, string name) => status.FileDetails?.FirstOrDefault(file => file.Name == name);
+
+    private async Task<Stream> OpenAsync(JobStatus status, string name, CancellationToken cancel)
     {
-        using var source = await transport.OpenFileAsync(id, name, cancel).ConfigureAwait(false);
-        using var file = results.Create(name);
-        var buffer = new byte[1 << 16];
-        while (await transport.ReadAsync(source, buffer, cancel).ConfigureAwait(false) is var count and > 0)
+        var source = await transport.OpenFileAsync(status.Id, name, cancel).ConfigureAwait(false);
+        return DetailOf(status, name) is { } detail
+            ? new VerifiedStream(source, detail, () => ClusterException.Outage($"{name} arrived with the wrong size or SHA-256."))
+            : source;
+    }
+
+    /// <summary>One attempt at the files that are not yet fetched as the job's present status has them. Returns that status.</summary>
+    private async Task<JobStatus> DownloadAsync(
+        string id, ResultFolder results, Dictionary<string, FileDetail?> fetched, CancellationToken cancel)
+    {
+        var status = await transport.GetAsync(id, cancel).ConfigureAwait(false);
+        if (status is { HasResults: true, Files.Count: 0 })
         {
-            file.Write(buffer, 0, count);
+            throw ClusterException.Outage("A node of an earlier release cannot serve this job's files.");
         }
 
-        return true;
+        foreach (var name in status.Files.Where(name => !fetched.TryGetValue(name, out var detail) || detail != DetailOf(status, name)))
+        {
+            try
+            {
+                fetched.Remove(name);
+                using var source = await OpenAsync(status, name, cancel).ConfigureAwait(false);
+                await CopyAsync(source, results.Create(name), cancel).ConfigureAwait(false);
+                fetched[name] = DetailOf(status, name);
+            }
+            catch (ClusterException error) when (error.Status == HttpStatusCode.NotFound)
+            {
+                // The job has changed since its status was read, and the next attempt learns how.
+                throw ClusterException.Outage(error.Message, error);
+            }
+        }
+
+        return status;
+    }
+
+    private async Task CopyAsync(Stream source, Stream file, CancellationToken cancel)
+    {
+        using (file)
+        {
+            var buffer = new byte[1 << 16];
+            while (await transport.ReadAsync(source, buffer, cancel).ConfigureAwait(false) is var count and > 0)
+            {
+                file.Write(buffer, 0, count);
+            }
+        }
     }
 
     private async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken cancel)
     {
         Stopwatch? outage = null;
+        var told = false;
         for (var attempt = 1; ; attempt++)
         {
             try
@@ -178,14 +237,21 @@ public sealed class JobClient : IDisposable
             catch (ClusterException error) when (error.IsOutage)
             {
                 outage ??= Stopwatch.StartNew();
+                reached |= error.IsAnswer;
                 if (attempt % transport.Routes != 0)
                 {
                     continue;
                 }
 
-                if (outage.Elapsed > (reached ? Patience : FirstContact))
+                if (outage.Elapsed > (reached ? Patience : patience ?? FirstContact))
                 {
                     throw;
+                }
+
+                if (!told && outage.Elapsed > FirstContact)
+                {
+                    told = true;
+                    Waiting?.Invoke(error.Message);
                 }
             }
 

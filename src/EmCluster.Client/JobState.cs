@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace EmCluster.Client;
 
-/// <summary>Where a job stands. It never leaves the last four states.</summary>
+/// <summary>Where a job stands. It leaves the last four states only if its stored results are lost, to compute them again.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<JobState>))]
 public enum JobState
 {

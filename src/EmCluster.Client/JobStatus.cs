@@ -22,7 +22,7 @@ public sealed record JobStatus
     [Id(3)]
     public JobState State { get; init; }
 
-    /// <summary>An estimate of the share of the work that is done, from 0 to 1. It never falls.</summary>
+    /// <summary>An estimate of the share of the work that is done, from 0 to 1. It falls only if the job starts again.</summary>
     [Id(4)]
     public double Progress { get; init; }
 
@@ -49,6 +49,22 @@ public sealed record JobStatus
     /// <summary>Why the job failed.</summary>
     [Id(10)]
     public JobError? Error { get; init; }
+
+    /// <summary>The size and hash of each of the <see cref="Files"/>; none for a job that version 0.1 finished.</summary>
+    [Id(11)]
+    public IReadOnlyList<FileDetail> FileDetails { get; init; } = [];
+
+    /// <summary>The job's <c>priority</c>.</summary>
+    [Id(12)]
+    public int Priority { get; init; }
+
+    /// <summary>When the job fails, if it has a <c>deadline</c> and has not ended by then.</summary>
+    [Id(13)]
+    public DateTimeOffset? Deadline { get; init; }
+
+    /// <summary>The name of the key that submitted the job, if that was a named one.</summary>
+    [Id(14)]
+    public string? Owner { get; init; }
 
     /// <summary>Whether the job has ended, well or badly.</summary>
     [JsonIgnore]

@@ -60,7 +60,7 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Refuses, before any work is done, a folder whose job.json is another job of the user's.</summary>
     public void RequireRoomFor(string job)
     {
-        if (File.Exists(At(JobName)) && !Listing.Of(At(SummaryName)).Files.Contains(JobName)
+        if (File.Exists(At(JobName)) && !ResultListing.Of(At(SummaryName)).Files.Contains(JobName)
             && TextDecoder.Decode(File.ReadAllBytes(At(JobName))) != job)
         {
             throw new InputException(At(JobName), "the results would overwrite this job file", "Choose another folder for the results");
@@ -81,7 +81,8 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Puts the new files in place of the earlier results, and returns notes on what stood in their way.</summary>
     public IReadOnlyList<string> Commit()
     {
-        var (earlier, fresh) = (Listing.Of(At(SummaryName)), Listing.Of(Path.Combine(Staging, SummaryName)));
+        var earlier = ResultListing.Of(At(SummaryName));
+        var fresh = ResultListing.Of(Path.Combine(Staging, SummaryName));
         RequireRoomFor(File.ReadAllText(Path.Combine(Staging, JobName)));
         if (fresh.Files.FirstOrDefault(name => name != JobName && IsInput(name, fresh)) is { } input)
         {
@@ -147,7 +148,7 @@ internal sealed class ResultFolder : IDisposable
     private string At(string name) => Path.Combine(path, name);
 
     // Inputs are known by name and content, which holds whatever links or machines lie between the job and this folder.
-    private bool IsInput(string name, Listing listing)
+    private bool IsInput(string name, ResultListing listing)
     {
         if (!listing.InputHashes.Contains(name) || !File.Exists(At(name)))
         {
@@ -181,36 +182,6 @@ internal sealed class ResultFolder : IDisposable
         if (Directory.Exists(Staging))
         {
             Directory.Delete(Staging, recursive: true);
-        }
-    }
-
-    /// <summary>The files that a summary names: its run's results, and the hashes of its inputs by bare name.</summary>
-    private sealed record Listing(IReadOnlyList<string> Files, ILookup<string, string> InputHashes)
-    {
-        private static readonly Listing Empty = new([], Array.Empty<string>().ToLookup(name => name));
-
-        public static Listing Of(string summary)
-        {
-            if (!File.Exists(summary))
-            {
-                return Empty;
-            }
-
-            try
-            {
-                using var json = JsonDocument.Parse(File.ReadAllBytes(summary));
-                var root = json.RootElement;
-                return new(
-                    [.. root.GetProperty("files").EnumerateArray().Select(name => name.GetString() ?? "").Where(IsPlainName)],
-                    root.GetProperty("inputs").EnumerateArray().ToLookup(
-                        input => Path.GetFileName(input.GetProperty("name").GetString() ?? ""),
-                        input => input.GetProperty("sha256").GetString() ?? ""));
-            }
-            catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
-            {
-                // Some other program's summary.json.
-                return Empty;
-            }
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace EmCluster.Silo;
 
-/// <summary>Where a node keeps jobs, and what it accepts. The nodes of one cluster should differ only in their threads.</summary>
+/// <summary>Where a node keeps jobs, and what it accepts. A cluster's nodes should differ only in threads and memory.</summary>
 public sealed record EmClusterOptions
 {
     /// <summary>An Npgsql connection string. Silos that form a cluster must share one database.</summary>
@@ -8,6 +8,15 @@ public sealed record EmClusterOptions
 
     /// <summary>The folder of the SQLite file that a lone silo uses when there is no <see cref="Database"/>.</summary>
     public string DataFolder { get; init; } = "emcluster-data";
+
+    /// <summary>
+    /// Where inputs, large pieces and results are kept in place of the database: <c>s3://BUCKET/PREFIX</c>, or a folder that all
+    /// silos have at this path. The AWS SDK's usual variables and files give the credentials.
+    /// </summary>
+    public string? Store { get; init; }
+
+    /// <summary>What the blocks in hand may hold together, in bytes; three quarters of the process's memory by default.</summary>
+    public long? MemoryBytes { get; init; }
 
     /// <summary>Threads for arithmetic; one per core by default.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -30,6 +39,7 @@ public sealed record EmClusterOptions
     internal void Validate()
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Threads);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MemoryBytes ?? 1, nameof(MemoryBytes));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MaxJobs);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MaxUploadBytes);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Retention, TimeSpan.Zero);

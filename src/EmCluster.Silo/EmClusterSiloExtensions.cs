@@ -16,12 +16,13 @@ public static class EmClusterSiloExtensions
     {
         (options ??= new()).Validate();
         silo.Services
-            .AddSingleton<Database>(_ => options.Database is { } connection
-                ? PostgresDatabase.Open(connection)
-                : SqliteDatabase.Open(options.DataFolder))
-            .AddSingleton<IJobStore>(services => new SqlStore(new(services.GetRequiredService<Database>(), Timeout.InfiniteTimeSpan)))
-            .AddSingleton(services => new JobTable(new(services.GetRequiredService<Database>(), JobService.Patience)))
+            .AddSingleton(_ => Database.Open(options))
+            .AddSingleton<ServerStorage>()
+            .AddSingleton<IJobStore>(services => services.GetRequiredService<ServerStorage>().ForJobs)
+            .AddSingleton(services => services.GetRequiredService<ServerStorage>().ForClients)
             .AddSingleton<JobService>()
+            .AddSingleton<Downloads>()
+            .AddHostedService<Caretaker>()
             .AddHostedService<Steward>();
         return silo.AddJobGrains(options);
     }

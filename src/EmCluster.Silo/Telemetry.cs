@@ -18,21 +18,31 @@ internal static class Telemetry
     private static readonly Histogram<double> Jobs = Duration("emcluster.job.duration", "Time from a job's submission to its end");
     private static readonly Counter<long> Retries = Meter.CreateCounter<long>("emcluster.retries", "{order}", "Work orders sent again");
 
-    public static Activity? StartSubmission() => Source.StartActivity("submit", ActivityKind.Producer);
+    public static Activity? StartSubmission()
+    {
+        // The web server's own span is never sampled, and a sampler that follows the parent would drop the job with it.
+        if (Activity.Current is { Recorded: false, Parent: null, ParentId: null })
+        {
+            Activity.Current = null;
+        }
+
+        return Source.StartActivity("submit", ActivityKind.Producer);
+    }
 
     public static Activity? Start(string name, string job, string? trace) =>
         Source.StartActivity(name, ActivityKind.Internal, trace)?.SetTag("emcluster.job", job);
 
     /// <summary>The span counts as failed until it is told otherwise.</summary>
     public static Activity? StartStep(string job, Slot step, string? trace, SiloAddress node) =>
-        Start(step.IsPiece ? "combine" : "block", job, trace)
+        Start(step.Round == Slot.Writing ? "part" : step.IsPiece ? "combine" : "block", job, trace)
             ?.SetTag("emcluster.round", step.Round)
             .SetTag("emcluster.group", step.Group)
             .SetTag("emcluster.block", step.IsPiece ? null : step.Block)
             .SetTag("emcluster.node", node.Endpoint.ToString())
             .SetStatus(ActivityStatusCode.Error);
 
-    public static void RecordStep(Slot step, TimeSpan time) => (step.IsPiece ? Groups : Blocks).Record(time.TotalSeconds);
+    public static void RecordStep(Slot step, TimeSpan time) =>
+        (step.Round == Slot.Writing ? null : step.IsPiece ? Groups : Blocks)?.Record(time.TotalSeconds);
 
     public static void RecordRetry() => Retries.Add(1);
 

@@ -19,7 +19,12 @@ public sealed class ServeTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Sends a signal.");
         var exported = new ConcurrentQueue<string>();
         await using var collector = await StartCollectorAsync(exported);
-        using var node = new Node(folder, ("EMCLUSTER_OTLP", collector.Urls.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"));
+        using var node = new Node(
+            folder,
+            ("EMCLUSTER_OTLP", collector.Urls.Single()),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_SERVICE_NAME", "soundings-of-the-test"),
+            ("OTEL_TRACES_SAMPLER", "parentbased_always_on"));
         await node.StartAsync();
         var job = RidgeJob.Write(folder, 8);
         File.AppendAllText(job, "\n// Not in UTF-8: 5°", Encoding.Latin1);
@@ -45,6 +50,7 @@ public sealed class ServeTests : IDisposable
         Assert.Contains(
             exported,
             request => request.StartsWith("/v1/metrics", StringComparison.Ordinal) && request.Contains("emcluster.block.duration"));
+        Assert.All(exported, request => Assert.Contains("soundings-of-the-test", request));
         Assert.DoesNotContain(Node.Key, node.Log);
     }
 
@@ -64,7 +70,7 @@ public sealed class ServeTests : IDisposable
 
     private async Task<ToolResult> ClientAsync(Node node, params string[] arguments)
     {
-        using var tool = new Tool(folder.Root, arguments, ("EMCLUSTER_API_KEY", Node.Key), ("EMCLUSTER_SERVER", node.Url.ToString()));
+        using var tool = new Tool(folder.Root, arguments, node.ClientVariables);
         return await tool.EndAsync();
     }
 }

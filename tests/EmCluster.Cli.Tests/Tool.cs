@@ -14,15 +14,20 @@ internal sealed class Tool : IDisposable
     private readonly StringBuilder errors = new();
 
     public Tool(string folder, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
+        : this(Program, folder, arguments, variables)
     {
-        var start = new ProcessStartInfo("dotnet", [Program, .. arguments])
+    }
+
+    /// <summary>Runs another build of the tool, such as an earlier release.</summary>
+    public Tool(string program, string folder, IEnumerable<string> arguments, (string Name, string Value)[] variables)
+    {
+        var start = new ProcessStartInfo("dotnet", [program, .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Keys.Where(
-            name => name.StartsWith("EMCLUSTER_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal))
+        start.Environment.Keys.Where(name => name.Split('_')[0] is "EMCLUSTER" or "OTEL" or "AWS")
             .ToList().ForEach(name => start.Environment.Remove(name));
 
         // The runtime's debugging sockets would outlive a killed process.

@@ -119,6 +119,7 @@ public sealed class HttpApiTests(SharedServer shared) : IClassFixture<SharedServ
     [Theory]
     [InlineData("/v1/jobs", 401)]
     [InlineData("/v1/nodes", 401)]
+    [InlineData("/metrics", 401)]
     [InlineData("/", 401)]
     [InlineData("/dashboard/", 401)]
     [InlineData("/dashboard/version", 401)]
@@ -137,6 +138,61 @@ public sealed class HttpApiTests(SharedServer shared) : IClassFixture<SharedServ
     }
 
     [Fact]
+    public async Task A_named_key_sees_only_its_own_jobs_and_the_main_key_sees_all()
+    {
+        using var ana = JobClient.OverHttp([shared.Server.Url], "key-of-ana");
+        using var bo = JobClient.OverHttp([shared.Server.Url], "key-of-bo");
+        using var boAgain = JobClient.OverHttp([shared.Server.Url], "new=key");
+        using var main = shared.Server.Client();
+        var ofAna = (await ana.SubmitJsonAsync(PlainJob, idempotencyKey: "same", cancellationToken: Cancel)).Id;
+        var ofBo = (await bo.SubmitJsonAsync(PlainJob, idempotencyKey: "same", cancellationToken: Cancel)).Id;
+
+        Assert.Equal("ana", (await main.WaitAsync(ofAna, Cancel)).Owner);
+        Assert.Equal([ofBo], await boAgain.ListAsync(Cancel).Select(job => job.Id).ToListAsync(Cancel));
+        await TestServer.AssertRefusedAsync(HttpStatusCode.NotFound, () => bo.GetAsync(ofAna, Cancel));
+        await TestServer.AssertRefusedAsync(HttpStatusCode.NotFound, () => bo.CancelAsync(ofAna, Cancel));
+        await TestServer.AssertRefusedAsync(HttpStatusCode.NotFound, () => bo.DeleteAsync(ofAna, Cancel));
+        Assert.Equal(404, await StatusAsync($"/v1/jobs/{ofAna}/files/fields.csv", "Bearer key-of-bo"));
+        Assert.Equal(200, await StatusAsync($"/v1/jobs/{ofAna}/files/fields.csv", "Bearer key-of-ana"));
+        Assert.Equal(403, await StatusAsync("/Dashboard/version", "Bearer key-of-ana"));
+    }
+
+    [Theory]
+    [InlineData("hush")]
+    [InlineData("a b=hush")]
+    [InlineData("a=hush,b=hush")]
+    [InlineData("a=hush,b=main")]
+    public void A_bad_list_of_keys_is_refused_without_showing_one(string keys) =>
+        Assert.DoesNotContain("hush", Assert.Throws<InputException>(() => new Http.ApiKeys("main", keys)).Message);
+
+    [Fact]
+    public async Task A_wait_ends_with_the_time_or_the_job_and_a_job_with_its_deadline()
+    {
+        using var folder = new ScratchFolder();
+        using var client = shared.Server.Client();
+        RidgeJob.Write(folder, 2);
+        var text = RidgeJob.Text(100_000).Replace("\"order\"", "\"deadline\": 3, \"priority\": -2, \"order\"");
+        var job = await client.SubmitJsonAsync(text, folder.Root, cancellationToken: Cancel);
+        Assert.Equal((-2, job.Submitted.AddSeconds(3)), (job.Priority, job.Deadline));
+        Assert.False((await http.GetFromJsonAsync<JobStatus>($"/v1/jobs/{job.Id}?wait=0.05", Cancel))!.IsFinished);
+
+        var late = (await http.GetFromJsonAsync<JobStatus>($"/v1/jobs/{job.Id}?wait=600", Cancel))!;
+        Assert.Equal((JobState.Failed, true), (late.State, late.Error!.Message.Contains("deadline")));
+        await AssertProblemAsync(400, "wait", http.GetAsync($"/v1/jobs/{job.Id}?wait=-1", Cancel));
+    }
+
+    [Fact]
+    public async Task The_metrics_show_the_threads_and_the_backlog()
+    {
+        using var folder = new ScratchFolder();
+        using var client = shared.Server.Client();
+        var endless = await client.SubmitAsync(RidgeJob.Write(folder, 100_000), cancellationToken: Cancel);
+        await client.WatchAsync(endless.Id, Cancel).FirstAsync(status => status.Progress > 0, Cancel);
+        Assert.Matches(@"(?s)\nemcluster_threads 1\n.*\nemcluster_backlog_blocks \d{4,}\n", await http.GetStringAsync("/metrics", Cancel));
+        await client.DeleteAsync(endless.Id, Cancel);
+    }
+
+    [Fact]
     public async Task Another_sites_page_cannot_submit()
     {
         http.DefaultRequestHeaders.Add("Sec-Fetch-Site", "cross-site");
@@ -148,7 +204,10 @@ public sealed class HttpApiTests(SharedServer shared) : IClassFixture<SharedServ
     {
         var document = (await http.GetFromJsonAsync<JsonNode>("/openapi/v1.json", Cancel))!;
         Assert.Equal(
-            ["/healthz", "/readyz", "/v1/jobs", "/v1/jobs/{id}", "/v1/jobs/{id}/cancel", "/v1/jobs/{id}/files/{name}", "/v1/nodes"],
+            [
+                "/healthz", "/metrics", "/readyz", "/v1/jobs", "/v1/jobs/{id}", "/v1/jobs/{id}/cancel", "/v1/jobs/{id}/files/{name}",
+                "/v1/nodes",
+            ],
             document["paths"]!.AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
         Assert.Equal(
             Enum.GetValues<JobState>().Select(state => state.Word()),

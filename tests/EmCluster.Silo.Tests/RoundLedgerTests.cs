@@ -13,7 +13,8 @@ public sealed class RoundLedgerTests
     [Fact]
     public void Stored_shares_and_pieces_are_not_asked_for_again()
     {
-        var ledger = new RoundLedger(Plan, [Slot.Plan(0), Slot.Piece(0, 0), new(0, 1, 1), new(0, 2, 0), new(0, 2, 1)]);
+        HashSet<Slot> stored = [Slot.Plan(0), Slot.Piece(0, 0), new(0, 1, 1), new(0, 2, 0), new(0, 2, 1)];
+        var ledger = new RoundLedger(Plan, stored);
         Assert.Equal(4.0 / 6, ledger.Progress, 1e-12);
         var blocks = ledger.Take(10);
         Assert.Equal([new(0, 1, 0), new(0, 1, 2)], blocks);
@@ -27,7 +28,7 @@ public sealed class RoundLedgerTests
     [Fact]
     public void A_step_that_takes_down_node_after_node_fails_its_job_but_one_silent_node_does_not()
     {
-        var ledger = new RoundLedger(Plan, []);
+        var ledger = new RoundLedger(Plan, new HashSet<Slot>());
         foreach (var generation in Enumerable.Repeat(1, 50).Concat(Enumerable.Range(1, RoundLedger.MostLostNodes - 1)))
         {
             ledger.Lose(ledger.Take(1), SiloAddress.New(IPAddress.Loopback, 1, generation));

@@ -32,7 +32,7 @@ public sealed class ServerLimitTests : IDisposable
         var sql = new Sql(server.Services.GetRequiredService<Database>(), TimeSpan.Zero);
         await Wait.UntilAsync(
             async () => await sql.QueryAsync(
-                $"SELECT job FROM emcluster_chunks UNION SELECT job FROM emcluster_pieces UNION SELECT id FROM emcluster_jobs",
+                $"SELECT job FROM emcluster_chunks UNION SELECT job FROM emcluster_work UNION SELECT id FROM emcluster_jobs",
                 row => row.GetString(0),
                 Cancel) is [],
             "the job to expire");
@@ -53,7 +53,7 @@ public sealed class ServerLimitTests : IDisposable
     [Fact]
     public void A_silo_beyond_loopback_needs_mutual_TLS()
     {
-        var settings = new NodeSettings { Jobs = Jobs, Urls = [], ApiKey = "key", SiloAddress = IPAddress.Any, GatewayPort = 30000 };
+        var settings = new NodeSettings { Jobs = Jobs, Urls = [], Keys = new("k"), SiloAddress = IPAddress.Any, GatewayPort = 30000 };
         Assert.Contains("--cluster-certificate", Assert.Throws<InputException>(settings.Validate).Message);
     }
 
@@ -78,7 +78,7 @@ public sealed class ServerLimitTests : IDisposable
     {
         using (var database = SqliteDatabase.Open(folder.Root))
         {
-            Schema.Step[] newer = [.. Schema.Steps, new("ALTER TABLE emcluster_jobs ADD owner TEXT")];
+            Schema.Step[] newer = [.. Schema.Steps, new("ALTER TABLE emcluster_jobs ADD colour TEXT")];
             Schema.Migrate(database, newer);
             Schema.Migrate(database, newer);
         }

@@ -14,13 +14,13 @@ internal sealed class TestServer(WebApplication node, string? key) : IAsyncDispo
     public IServiceProvider Services => node.Services;
 
     public static NodeSettings Settings(EmClusterOptions jobs, string? key = null, string url = "http://127.0.0.1:0") =>
-        new() { Jobs = jobs, ApiKey = key, Urls = [ListeningUrl.Parse(url)!], LogLevel = LogLevel.None };
+        new() { Jobs = jobs, Keys = new(key), Urls = [ListeningUrl.Parse(url)!], LogLevel = LogLevel.None };
 
-    public static async Task<TestServer> StartAsync(NodeSettings settings)
+    public static async Task<TestServer> StartAsync(NodeSettings settings, string? key = null)
     {
         var node = ServerNode.Build(settings);
         await node.StartAsync(TestContext.Current.CancellationToken);
-        return new(node, settings.ApiKey);
+        return new(node, key);
     }
 
     public static async Task<string> AssertRefusedAsync(HttpStatusCode status, Func<Task> request)
@@ -53,7 +53,14 @@ public sealed class SharedServer : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync() =>
         Server = await TestServer.StartAsync(
-            TestServer.Settings(new() { DataFolder = data.Root, Threads = 1, MaxUploadBytes = 4 << 20 }, Key));
+            new()
+            {
+                Jobs = new() { DataFolder = data.Root, Threads = 1, MaxUploadBytes = 4 << 20 },
+                Keys = new(Key, "ana=key-of-ana, bo=key-of-bo\nbo=new=key"),
+                Urls = [ListeningUrl.Parse("http://127.0.0.1:0")!],
+                LogLevel = LogLevel.None,
+            },
+            Key);
 
     public async ValueTask DisposeAsync()
     {

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using EmCluster.Client;
 using EmCluster.Silo.Hosting;
@@ -21,14 +20,14 @@ public sealed class TlsTests : IDisposable
     [Fact]
     public async Task A_job_goes_in_over_mutual_TLS_and_comes_out_over_HTTPS_and_a_stranger_cannot_connect()
     {
-        var own = Issue("node");
-        var pem = folder.Write("node.pem", own.ExportCertificatePem() + "\n" + own.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+        var own = TestCertificate.Issue("node");
+        var pem = folder.Write("node.pem", TestCertificate.Pem(own));
         var settings = new NodeSettings
         {
             Jobs = new() { DataFolder = folder["store"], Threads = 1 },
             Urls = [ListeningUrl.Parse("https://127.0.0.1:0")!],
-            Certificate = Certificates.ReadWithKey(pem, null, null),
-            ClusterTls = new(own, null),
+            Certificate = Certificates.Watch(pem, null, null),
+            ClusterTls = Tls(own),
             SiloPort = FreePort.Next(),
             GatewayPort = FreePort.Next(),
             LogLevel = LogLevel.None,
@@ -47,34 +46,26 @@ public sealed class TlsTests : IDisposable
         using var https = JobClient.OverHttp([server.Url], handler: handler);
         Assert.Equal(JobState.Done, (await https.FetchAsync(id, folder["out"], Cancel)).State);
 
-        using var stranger = OrleansClient(settings.GatewayPort, Issue("stranger"));
+        using var stranger = OrleansClient(settings.GatewayPort, TestCertificate.Issue("stranger"));
         await Assert.ThrowsAnyAsync<OrleansException>(() => stranger.StartAsync(Cancel));
         await member.StopAsync(Cancel);
     }
 
     [Fact]
-    public void With_an_authority_a_node_trusts_exactly_what_that_has_signed()
+    public void With_an_authority_a_node_trusts_exactly_what_leads_to_that()
     {
-        var (authority, other) = (Issue("authority", signs: true), Issue("authority", signs: true));
-        var tls = new ClusterTls(Issue("node1", authority), [authority]);
-        Assert.True(tls.Trusts(Issue("node2", authority)));
-        Assert.False(tls.Trusts(Issue("node2", other)));
+        var authority = TestCertificate.Issue("authority", signs: true);
+        var other = TestCertificate.Issue("authority", signs: true);
+        var intermediate = TestCertificate.Issue("intermediate", authority, signs: true);
+        var tls = Tls(TestCertificate.Issue("node1", authority), authority);
+        Assert.True(tls.Trusts(TestCertificate.Issue("node2", authority)));
+        Assert.True(tls.Trusts(TestCertificate.Issue("node2", intermediate), sent: [intermediate]));
+        Assert.False(tls.Trusts(TestCertificate.Issue("node2", other), sent: [other]));
         Assert.False(tls.Trusts(null));
     }
 
-    private static X509Certificate2 Issue(string name, X509Certificate2? issuer = null, bool signs = false)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(signs, false, 0, critical: true));
-        var now = DateTimeOffset.UtcNow;
-        return issuer is null
-            ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
-            : request.Create(issuer, now.AddDays(-1), now.AddDays(1), [1]).CopyWithPrivateKey(key);
-    }
+    private static ClusterTls Tls(X509Certificate2 own, X509Certificate2? authority = null) =>
+        new(new(() => Certificates.WithChain([own])), authority is null ? null : new(() => [authority]));
 
     /// <summary>A client that accepts any server, so that only the server's check can fail.</summary>
     private static IHost OrleansClient(int gatewayPort, X509Certificate2 certificate)
@@ -86,7 +77,7 @@ public sealed class TlsTests : IDisposable
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
             .UseTls(tls =>
             {
-                new ClusterTls(certificate, null).Configure(tls);
+                Tls(certificate).Configure(tls);
                 tls.AllowAnyRemoteCertificate();
             }));
         return builder.Build();

@@ -60,7 +60,7 @@ public sealed class TwoSiloTests
         builder.ConfigureSilo((_, silo) => silo.AddJobGrains(new() { Threads = 1 }).Services.AddSingleton<IJobStore>(store));
         await using var cluster = builder.Build();
         await cluster.DeployAsync();
-        var grain = cluster.Client.GetGrain<IJobGrain>(id);
+        var grain = cluster.Client.GetGrain<IJobGrain>(NodeKey.Of(id, cluster.Silos[0].SiloAddress));
         while (await grain.WatchAsync() is { IsFinished: false })
         {
             TestContext.Current.CancellationToken.ThrowIfCancellationRequested();

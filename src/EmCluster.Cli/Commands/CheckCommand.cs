@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmCluster.Client.S3;
 using EmCluster.Jobs;
 
 namespace EmCluster.Cli.Commands;
@@ -15,7 +16,7 @@ internal sealed class CheckCommand : CliCommand
 
     private static int Check(string path)
     {
-        var package = JobPackage.FromFile(path);
+        var package = JobPackage.FromFile(path, S3Inputs.Instance);
         foreach (var line in package.DescribeInFull().Prepend($"{path} is a valid {package.Kind} job."))
         {
             Console.WriteLine(Terminal.Printable(line));

@@ -59,9 +59,9 @@ internal sealed class JobsCommand : CliCommand
         var output = new OutputOption(command);
         return OnJob(command, async (client, id, parsed, cancel) =>
         {
-            using var folder = output.Claim(parsed);
+            using var destination = await output.ClaimAsync(parsed, cancel);
             await client.GetAsync(id, cancel);
-            return await JobRunner.CollectAsync(client, id, folder, cancel);
+            return await JobRunner.CollectAsync(client, id, destination, cancel);
         });
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmCluster.Client.S3;
 using EmCluster.Jobs;
 
 namespace EmCluster.Cli.Commands;
@@ -9,6 +10,6 @@ internal sealed class RunCommand : CliCommand
     {
         var job = new Argument<string>("JOB") { Description = "The job's JSON file." };
         var command = new Command("run", "Run a job, and write its tables and report to a folder.") { job };
-        return JobRunner.Attach(command, parsed => JobPackage.FromFile(parsed.GetRequiredValue(job)));
+        return JobRunner.Attach(command, parsed => JobPackage.FromFile(parsed.GetRequiredValue(job), S3Inputs.Instance));
     }
 }

@@ -1,10 +1,13 @@
 using System.CommandLine;
 using EmCluster.Silo.Hosting;
+using EmCluster.Silo.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace EmCluster.Cli.Commands;
 
-internal sealed class ServeCommand : CliCommand
+internal sealed partial class ServeCommand : CliCommand
 {
     public override Command Build()
     {
@@ -17,6 +20,14 @@ internal sealed class ServeCommand : CliCommand
     private static async Task<int> ServeAsync(NodeFlags flags, ParseResult parsed, CancellationToken stop)
     {
         var settings = flags.Read(parsed);
+        if (flags.OnlyMigrates(parsed))
+        {
+            Database.Open(settings.Jobs).Dispose();
+            Console.WriteLine("The database's tables are up to date.");
+            return ExitStatus.Done;
+        }
+
+        ServerRuntime.Enter(settings.Jobs.Threads);
         using var telemetry = flags.ExportTelemetry(parsed);
         await using var node = ServerNode.Build(settings);
         try
@@ -28,10 +39,22 @@ internal sealed class ServeCommand : CliCommand
             throw new IOException($"Cannot join the cluster; check its nodes' addresses and certificates. {error.Message}");
         }
 
-        Terminal.Warn(settings.Urls.Where(url => !url.IsLoopback && !url.IsHttps)
-            .Select(url => $"{url.Text} is not encrypted. Use HTTPS, here or in a proxy, wherever others could read the key."));
+        var log = node.Services.GetRequiredService<ILogger<ServeCommand>>();
+        var collector = ServerRuntime.Collector;
+        LogStarted(log, settings.Jobs.Threads, collector);
+        foreach (var url in settings.Urls.Where(url => !url.IsLoopback && !url.IsHttps))
+        {
+            LogUnencrypted(log, url.Text);
+        }
+
         Console.WriteLine($"EmCluster is serving at {string.Join(" and ", node.Urls)}");
         await node.WaitForShutdownAsync(stop);
         return ExitStatus.Done;
     }
+
+    [LoggerMessage(LogLevel.Information, "Started with {Threads} threads; the garbage collector is {Collector}")]
+    private static partial void LogStarted(ILogger log, int threads, string collector);
+
+    [LoggerMessage(LogLevel.Warning, "{Url} is not encrypted. Use HTTPS, here or in a proxy, wherever others could read the key")]
+    private static partial void LogUnencrypted(ILogger log, string url);
 }

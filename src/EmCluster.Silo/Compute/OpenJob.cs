@@ -4,7 +4,7 @@ using EmCluster.Silo.Storage;
 namespace EmCluster.Silo.Compute;
 
 /// <summary>What a node keeps of a job while it works on it, so that the job, its plan and its pieces are read once.</summary>
-internal sealed class OpenJob(string id, IJobStore store, CancellationToken closed) : IPieces
+internal sealed class OpenJob(string id, int priority, IJobStore store, CancellationToken closed) : IPieces
 {
     private const long MostCachedBytes = 64 << 20;
     private const int SmallPiece = 32 << 10;
@@ -19,9 +19,9 @@ internal sealed class OpenJob(string id, IJobStore store, CancellationToken clos
 
     public string Id => id;
 
-    public ComputePool.Lane Lane { get; } = new();
+    public ComputePool.Lane Lane { get; } = new(priority);
 
-    public int BatchBytes => store.BatchBytes;
+    public IJobStore Store => store;
 
     /// <summary>Fires when the job has ended, or the node has.</summary>
     public CancellationToken Closed => closed;

@@ -2,6 +2,10 @@ using EmCluster.Silo.Storage;
 
 namespace EmCluster.Silo.Compute;
 
+/// <summary>What a node must know of a job before it has read it.</summary>
+[GenerateSerializer, Immutable, Alias("emcluster.job-ticket")]
+internal sealed record JobTicket([property: Id(0)] string Id, [property: Id(1)] int Priority, [property: Id(2)] string? Trace);
+
 /// <summary>The jobs that this node has in memory. A coordinator closes its job; one that is forgotten closes when long unused.</summary>
 internal sealed class OpenJobs : IDisposable
 {
@@ -15,24 +19,30 @@ internal sealed class OpenJobs : IDisposable
     public OpenJobs(IJobStore store, ComputePool pool) =>
         (this.store, this.pool, sweeper) = (store, pool, new(_ => CloseIdle(), null, IdleLimit, IdleLimit));
 
+    /// <summary>How many jobs have been let go since the node started.</summary>
+    public long Dropped { get; private set; }
+
     /// <summary>Does some of a job's work on a compute thread, in the job's turn.</summary>
-    public async Task<T> RunAsync<T>(string id, Func<OpenJob, T> work)
+    public async Task<T> RunAsync<T>(JobTicket ticket, Func<OpenJob, T> work, long bytes = 0)
     {
-        var entry = Enter(id);
+        var entry = Enter(ticket);
         try
         {
-            return await pool.RunAsync(entry.Job.Lane, () =>
-            {
-                entry.Job.Closed.ThrowIfCancellationRequested();
-                return work(entry.Job);
-            }).ConfigureAwait(false);
+            return await pool.RunAsync(entry.Job.Lane, WorkUnlessClosed, bytes).ConfigureAwait(false);
         }
         finally
         {
             lock (entries)
             {
-                (entry.Users, entry.LastUsed) = (entry.Users - 1, Environment.TickCount64);
+                entry.Users--;
+                entry.LastUsed = Environment.TickCount64;
             }
+        }
+
+        T WorkUnlessClosed()
+        {
+            entry.Job.Closed.ThrowIfCancellationRequested();
+            return work(entry.Job);
         }
     }
 
@@ -45,14 +55,14 @@ internal sealed class OpenJobs : IDisposable
         CloseWhere(_ => true);
     }
 
-    private Entry Enter(string id)
+    private Entry Enter(JobTicket ticket)
     {
         lock (entries)
         {
-            if (!entries.TryGetValue(id, out var entry))
+            if (!entries.TryGetValue(ticket.Id, out var entry))
             {
                 var closing = new CancellationTokenSource();
-                entries[id] = entry = new(new(id, store, closing.Token), closing);
+                entries[ticket.Id] = entry = new(new(ticket.Id, ticket.Priority, store, closing.Token), closing);
             }
 
             entry.Users++;
@@ -74,6 +84,7 @@ internal sealed class OpenJobs : IDisposable
         {
             var removed = entries.Values.Where(condition).ToList();
             removed.ForEach(entry => entries.Remove(entry.Job.Id));
+            Dropped += removed.Count;
             return removed;
         }
     }

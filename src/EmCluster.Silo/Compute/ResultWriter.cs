@@ -2,50 +2,52 @@ using System.Text.Json;
 using EmCluster.Client;
 using EmCluster.Jobs;
 using EmCluster.Reports;
+using EmCluster.Silo.Storage;
 
 namespace EmCluster.Silo.Compute;
 
-/// <summary>Writes all of a finished job's files: the kind's own, then the job, the report and the summary.</summary>
-internal sealed class ResultWriter(Func<string, Stream> create) : IResultFiles
+/// <summary>Writes a finished job's files: the kind's own, unless they are written in parts, then the job, report and summary.</summary>
+/// <param name="job">The job.</param>
+/// <param name="parted">The names of the tables that have been written in parts.</param>
+internal sealed class ResultWriter(OpenJob job, IReadOnlyList<string> parted)
 {
-    private readonly List<string> names = [];
+    private readonly ResultFiles files = new(job);
 
     public static string Version { get; } = typeof(Job).Assembly.GetName().Version!.ToString(3);
 
-    public IReadOnlyList<string> Names => names;
+    /// <summary>The files that this writer has made.</summary>
+    public StoredFile[] Files => TablePart.Join(files.Written);
 
-    public JobOutcome Write(OpenJob job, Round last, JobStatus status, DateTimeOffset computed)
+    /// <summary>All of the job's files, sorted but for the report and the summary, which come last.</summary>
+    public string[] Names =>
+    [
+        .. parted.Concat(files.Written.Select(file => file.Name)).Except([ResultFolder.ReportName, ResultFolder.SummaryName])
+            .Order(StringComparer.Ordinal),
+        ResultFolder.ReportName,
+        ResultFolder.SummaryName,
+    ];
+
+    public JobOutcome Write(Round last, JobStatus status, DateTimeOffset computed)
     {
-        var submitted = status.Submitted;
-        var (definition, compute) = (job.Definition, (computed - submitted).TotalSeconds);
-        var outcome = definition.Job.Write(last, job.Uncached, this, job.Closed);
+        var definition = job.Definition;
+        var compute = (computed - status.Submitted).TotalSeconds;
+        var outcome = WriteTables(last);
         outcome = outcome with { Warnings = [.. status.Warnings, .. definition.Warnings, .. outcome.Warnings] };
-        using (var document = Create(ResultFolder.JobName))
+        using (var document = files.Create(ResultFolder.JobName))
         {
             document.Write(definition.Document);
         }
 
-        names.Sort(StringComparer.Ordinal);
-        var heading = new ReportHeading(definition.Kind, definition.Title, Version, compute, [.. names, ResultFolder.SummaryName]);
-        using (var report = Create(ResultFolder.ReportName))
+        using (var report = files.Create(ResultFolder.ReportName))
         {
-            JobReport.Write(report, heading, outcome);
+            var others = Names.Except([ResultFolder.ReportName]);
+            JobReport.Write(report, new(definition.Kind, definition.Title, Version, compute, [.. others]), outcome);
         }
 
-        using var summary = Create(ResultFolder.SummaryName);
-        WriteSummary(summary, definition, outcome, compute, total: (DateTimeOffset.UtcNow - submitted).TotalSeconds);
+        using var summary = files.Create(ResultFolder.SummaryName);
+        WriteSummary(summary, definition, outcome, compute, total: (DateTimeOffset.UtcNow - status.Submitted).TotalSeconds);
         summary.WriteByte((byte)'\n');
         return outcome;
-    }
-
-    public Stream Create(string name)
-    {
-        lock (names)
-        {
-            names.Add(name);
-        }
-
-        return create(name);
     }
 
     private static void WriteList(Utf8JsonWriter json, string key, IEnumerable<string> items)
@@ -59,7 +61,25 @@ internal sealed class ResultWriter(Func<string, Stream> create) : IResultFiles
         json.WriteEndArray();
     }
 
-    private void WriteSummary(Stream stream, Storage.JobDefinition definition, JobOutcome outcome, double compute, double total)
+    private JobOutcome WriteTables(Round last)
+    {
+        var work = job.Definition.Job;
+        if (parted.Count > 0)
+        {
+            return ((IPartedJob)work).Summarize(last, job.Uncached, job.Closed);
+        }
+
+        if (!job.Definition.Options.Parquet)
+        {
+            return work.Write(last, job.Uncached, files, job.Closed);
+        }
+
+        var tables = new ParquetTables(files);
+        var outcome = work.Write(last, job.Uncached, tables, job.Closed);
+        return outcome with { Warnings = [.. outcome.Warnings.Select(tables.WithNewNames)] };
+    }
+
+    private void WriteSummary(Stream stream, JobDefinition definition, JobOutcome outcome, double compute, double total)
     {
         using var json = new Utf8JsonWriter(stream, SummaryJson.Layout);
         json.WriteStartObject();
@@ -90,7 +110,7 @@ internal sealed class ResultWriter(Func<string, Stream> create) : IResultFiles
         }
 
         json.WriteEndArray();
-        WriteList(json, "files", names);
+        WriteList(json, "files", Names);
         json.WriteEndObject();
     }
 }

@@ -13,22 +13,27 @@ internal delegate (Slot Slot, byte[] Bytes) StepWork(OpenJob job, Round round, S
 internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILogger<Worker> log)
 {
     private int active;
+    private long computed;
     private volatile bool draining;
 
     public bool IsDraining => draining;
+
+    /// <summary>How many steps the node has computed since it started.</summary>
+    public long Computed => Interlocked.Read(ref computed);
 
     public async Task<WorkReport> RunAsync(WorkOrder order, StepWork work)
     {
         Interlocked.Increment(ref active);
         try
         {
-            var (report, saving) = await jobs.RunAsync(order.Job, job => Compute(job, order, work)).ConfigureAwait(false);
+            var (report, saving) = await jobs.RunAsync(order.Job, job => Compute(job, order, work), order.Memory).ConfigureAwait(false);
             await saving.ConfigureAwait(false);
             return report;
         }
         catch (Exception error)
         {
-            return new([], error is OperationCanceledException ? null : Faults.Describe(error));
+            return Faults.IsLoss(error) ? new([], null, Faults.LossIn(error))
+                : new([], error is OperationCanceledException ? null : Faults.Describe(error));
         }
         finally
         {
@@ -48,26 +53,31 @@ internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILog
 
     private (WorkReport Report, Task Saving) Compute(OpenJob job, WorkOrder order, StepWork work)
     {
-        var round = job.PlanOf(order.Steps[0].Round);
-        var (start, done, bytes) = (Stopwatch.GetTimestamp(), 0, 0L);
-        var (unsaved, saving) = (new List<(Slot Slot, byte[] Bytes)>(), Task.CompletedTask);
+        var round = job.PlanOf(order.Plan);
+        var start = Stopwatch.GetTimestamp();
+        var done = 0;
+        var bytes = 0L;
+        var unsaved = new List<(Slot Slot, byte[] Bytes)>();
+        var saving = Task.CompletedTask;
         Client.JobError? fault = null;
         try
         {
             for (var room = true; room && done < order.Steps.Length && !draining; done++)
             {
-                unsaved.Add(Step(job, round, order.Steps[done], order.Trace, work));
+                unsaved.Add(Step(job, round, order.Steps[done], order.Job.Trace, work));
                 bytes += unsaved[^1].Bytes.Length;
-                if (bytes >= job.BatchBytes)
+                if (bytes >= job.Store.BatchBytes)
                 {
-                    (saving, unsaved, bytes) = (job.SaveAsync(unsaved), [], 0);
+                    saving = job.SaveAsync(unsaved);
+                    unsaved = [];
+                    bytes = 0;
                 }
 
                 // The order ends with the first save that must be waited for.
                 room = saving.IsCompletedSuccessfully && Stopwatch.GetElapsedTime(start) < order.Time;
             }
         }
-        catch (Exception error) when (!job.Closed.IsCancellationRequested)
+        catch (Exception error) when (!job.Closed.IsCancellationRequested && !Faults.IsLoss(error))
         {
             LogFault(error, job.Id, order.Steps[done]);
             fault = Faults.Describe(error);
@@ -83,6 +93,7 @@ internal sealed partial class Worker(OpenJobs jobs, ILocalSiloDetails silo, ILog
         var result = work(job, round, step);
         Telemetry.RecordStep(step, Stopwatch.GetElapsedTime(start));
         LogComputed(job.Id, step);
+        Interlocked.Increment(ref computed);
         span?.SetStatus(ActivityStatusCode.Ok);
         return result;
     }

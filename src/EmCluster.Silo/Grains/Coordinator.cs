@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using EmCluster.Client;
-using EmCluster.Jobs;
 using EmCluster.Silo.Compute;
 using EmCluster.Silo.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace EmCluster.Silo.Grains;
 
-/// <summary>Takes one job from where the store has it to its end: plans each round, has it computed, then writes the results.</summary>
+/// <summary>Claims a job, has its work done, and keeps its record up to date until it ends or is no longer this node's.</summary>
 internal sealed partial class Coordinator(
     IJobStore store,
     OpenJobs jobs,
@@ -20,47 +19,51 @@ internal sealed partial class Coordinator(
     /// <summary>How many coordinators may be lost, with no progress between them, before the job is taken to be the cause.</summary>
     public const int MostStarts = 20;
 
-    private const int MostWarnings = 100;
-    private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan CheckEvery = TimeSpan.FromSeconds(2);
+    /// <summary>How often a job's data may be found lost before the store is taken to keep none.</summary>
+    private const int MostLosses = 10;
 
-    private Func<double> progress = () => 0;
+    private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>The longest time between two revisions of the record, by which other nodes know that the job is in hand.</summary>
+    public static TimeSpan Heartbeat { get; } = TimeSpan.FromSeconds(2);
 
     public async Task RunAsync(JobRecord record, CancellationToken leaving)
     {
         using var span = Telemetry.Start("job", record.Status.Id, record.Trace)?.SetTag("emcluster.kind", record.Status.Kind);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving);
-        record = record.Work == WorkVersion.Current ? record : await StartAgainAsync(record, leaving);
-        var status = record.Status with { State = JobState.Running, Coordinator = silo.SiloAddress.Endpoint.ToString() };
-        record = record with { Status = status, Starts = record.Starts + 1 };
-        if (!await store.UpdateAsync(record, leaving))
+        record = record.Work == WorkVersion.Current ? record : await AdoptAsync(record, leaving);
+        var journal = new JobJournal(store, record, leaving);
+        if (!await journal.SaveAsync(Claim))
         {
             return;
         }
 
-        LogStarted(status.Id, status.Kind);
-        var work = EndAsync(record, span?.Id ?? record.Trace, stop.Token);
+        LogStarted(record.Status.Id, record.Status.Kind);
+        var ticket = new JobTicket(record.Status.Id, record.Status.Priority, span?.Id ?? record.Trace);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(leaving);
+        var steps = new JobSteps(ticket, jobs, new(ticket, options.CheckpointInterval, grains, fleet), log, stop.Token);
+        var work = EndAsync(steps, journal);
         work.Ignore();
-        if (await ReportUntilAsync(work, record, leaving) is { } ended && await store.UpdateAsync(ended, leaving))
+        try
         {
-            span?.SetStatus(ended.Status.HasResults ? ActivityStatusCode.Ok : ActivityStatusCode.Error, ended.Status.Error?.Message);
-            Telemetry.RecordJob(ended.Status);
-            LogEnded(status.Id, ended.Status.State, ended.Status.Error?.Message ?? "");
+            if (await ReportUntilAsync(work, steps, journal, leaving) is { } end && await journal.SaveAsync(end))
+            {
+                var status = journal.Record.Status;
+                span?.SetStatus(status.HasResults ? ActivityStatusCode.Ok : ActivityStatusCode.Error, status.Error?.Message);
+                Telemetry.RecordJob(status);
+                LogEnded(status.Id, status.State, status.Error?.Message ?? "");
+            }
         }
-
-        stop.Cancel();
-        fleet.Close(status.Id);
+        finally
+        {
+            stop.Cancel();
+        }
     }
 
-    private async Task<JobRecord> StartAgainAsync(JobRecord record, CancellationToken cancel)
-    {
-        var begun = await store.DiscardWorkAsync(record.Status.Id, cancel) || record.Status.Progress > 0;
-        var status = record.Status with { Progress = 0, Warnings = begun ? new[] { WorkVersion.StartedAgain } : [] };
-        return record with { Status = status, Starts = 0, Work = WorkVersion.Current };
-    }
+    private static Func<JobRecord, JobRecord> Failure(JobError error) => record => record.End(JobState.Failed, error);
 
-    /// <summary>Stores the progress until the work gives the final record; null if the job is cancelled or deleted first.</summary>
-    private async Task<JobRecord?> ReportUntilAsync(Task<JobRecord> work, JobRecord record, CancellationToken leaving)
+    /// <summary>Stores the progress until there is a last change to make; null if the record is changed by another first.</summary>
+    private static async Task<Func<JobRecord, JobRecord>?> ReportUntilAsync(
+        Task<Func<JobRecord, JobRecord>> work, JobSteps steps, JobJournal journal, CancellationToken leaving)
     {
         var reported = Stopwatch.StartNew();
         while (true)
@@ -69,15 +72,19 @@ internal sealed partial class Coordinator(
             leaving.ThrowIfCancellationRequested();
             if (work.IsCompleted)
             {
-                return await work;
+                // Work is cancelled when a node has been told that the job is over, which the record will show.
+                return work.IsCanceled ? null : await work;
             }
 
-            var advanced = progress() > record.Status.Progress;
-            record = advanced ? record with { Status = record.Status with { Progress = progress() }, Starts = 0 } : record;
-            if (advanced || reported.Elapsed > CheckEvery)
+            if (DateTimeOffset.UtcNow > journal.Record.Status.Deadline)
+            {
+                return Failure(new("The job did not end by its deadline. Give it a later one, or a higher priority.", badInput: false));
+            }
+
+            if (steps.Progress > journal.Record.Status.Progress || reported.Elapsed > Heartbeat)
             {
                 reported.Restart();
-                if (!await store.UpdateAsync(record, leaving))
+                if (!await journal.SaveAsync(record => WithProgress(record, steps)))
                 {
                     return null;
                 }
@@ -85,96 +92,52 @@ internal sealed partial class Coordinator(
         }
     }
 
-    private async Task<JobRecord> EndAsync(JobRecord record, string? trace, CancellationToken cancel)
-    {
-        try
-        {
-            if (record.Starts > MostStarts)
-            {
-                throw new JobFailedException(new($"{MostStarts} nodes were lost while coordinating the job; they may lack memory.", false));
-            }
+    private static JobRecord WithProgress(JobRecord record, JobSteps steps) => steps.Progress > record.Status.Progress
+        ? record with { Status = record.Status with { Progress = steps.Progress }, Starts = 0, Backlog = steps.Backlog }
+        : record with { Backlog = steps.Backlog };
 
-            var last = await ComputeAsync(record.Status.Id, trace, cancel);
-            var computed = DateTimeOffset.UtcNow;
-            return await AttemptAsync(record.Status.Id, job => Write(job, last, record, computed, trace), cancel);
-        }
-        catch (Exception error) when (error is not (OperationCanceledException or ObjectDisposedException))
-        {
-            var status = record.Status with { State = JobState.Failed, Finished = DateTimeOffset.UtcNow, Error = Faults.Describe(error) };
-            return record with { Status = status with { Progress = Math.Max(status.Progress, progress()) } };
-        }
+    private JobRecord Claim(JobRecord record) => record with
+    {
+        Status = record.Status with { State = JobState.Running, Coordinator = silo.SiloAddress.Endpoint.ToString() },
+        Node = silo.SiloAddress.ToParsableString(),
+        Starts = record.Starts + 1,
+    };
+
+    /// <summary>Makes a job of an earlier release one of this, which the nodes of that release then leave alone.</summary>
+    private async Task<JobRecord> AdoptAsync(JobRecord record, CancellationToken cancel)
+    {
+        var begun = await store.DiscardEarlierWorkAsync(record.Status.Id, cancel) || record.Status.Progress > 0;
+        return record.StartAgain(begun ? WorkVersion.StartedAgain : null);
     }
 
-    /// <summary>Computes every round that is not yet stored, and returns the last.</summary>
-    private async Task<Round> ComputeAsync(string id, string? trace, CancellationToken cancel)
+    /// <summary>Does all that is left of the job, and returns the change that ends its record.</summary>
+    private async Task<Func<JobRecord, JobRecord>> EndAsync(JobSteps steps, JobJournal journal)
     {
-        var dispatcher = new Dispatcher(id, trace, options.CheckpointInterval, grains, fleet);
-        var meeting = fleet.MeetAsync();
-        var stored = await store.ListLatestRoundAsync(id, cancel);
-        var (before, round) = stored.Count == 0
-            ? (0, (await PlanAsync(id, job => job.Definition.Job.FirstRound(), cancel))!)
-            : await AttemptAsync(id, job => Recall(job, stored[0].Round), cancel);
-        await meeting;
-        while (true)
+        if (journal.Record.Starts > MostStarts)
         {
-            var (ledger, from, to) = (new RoundLedger(round, stored), before, round.Progress);
-
-            // The last hundredth stands for writing the results.
-            progress = () => 0.99 * Math.Clamp(from + (to - from) * ledger.Progress, 0, 1);
-            await dispatcher.RunAsync(ledger, cancel);
-            if (await PlanAsync(id, job => job.Definition.Job.NextRound(round, job, job.Closed), cancel) is not { } next)
-            {
-                return round;
-            }
-
-            (before, round, stored) = (round.Progress, next, []);
-        }
-    }
-
-    private static (double Before, Round Round) Recall(OpenJob job, int round) =>
-        (round == 0 ? 0 : job.PlanOf(round - 1).Progress, job.PlanOf(round));
-
-    private async Task<Round?> PlanAsync(string id, Func<OpenJob, Round?> plan, CancellationToken cancel)
-    {
-        var round = await AttemptAsync(id, plan, cancel);
-        if (round is not null)
-        {
-            await store.SaveAsync(id, [(Slot.Plan(round.Number), StoredPlan.Write(round))], cancel);
+            return Failure(new($"{MostStarts} nodes were lost while coordinating the job; they may lack memory.", badInput: false));
         }
 
-        return round;
-    }
-
-    private JobRecord Write(OpenJob job, Round last, JobRecord record, DateTimeOffset computed, string? trace)
-    {
-        using var span = Telemetry.Start("write", job.Id, trace);
-        var edition = Guid.NewGuid().ToString("N");
-        var files = new ResultWriter(name => store.CreateResult(job.Id, edition, name, job.Closed));
-        var outcome = files.Write(job, last, record.Status, computed);
-        var status = record.Status with
-        {
-            State = outcome.Flagged ? JobState.Flagged : JobState.Done,
-            Progress = 1,
-            Finished = DateTimeOffset.UtcNow,
-            Files = files.Names.ToArray(),
-            Warnings = outcome.Warnings.Take(MostWarnings).ToArray(),
-        };
-        return record with { Status = status, Edition = edition };
-    }
-
-    /// <summary>Runs one of the coordinator's own steps on a compute thread, with as many attempts as a block has.</summary>
-    private async Task<T> AttemptAsync<T>(string id, Func<OpenJob, T> step, CancellationToken cancel)
-    {
-        for (var attempt = 1; ; attempt++)
+        for (var losses = 1; ; losses++)
         {
             try
             {
-                cancel.ThrowIfCancellationRequested();
-                return await jobs.RunAsync(id, step);
+                HashSet<Slot> stored = [.. await store.ListWorkAsync(steps.Id, steps.Cancel)];
+                var last = await new Rounds(steps, store).ComputeAsync(stored);
+                return await new Publisher(steps, store, journal).PublishAsync(last, stored);
             }
-            catch (Exception error) when (error is not (InputException or OperationCanceledException) && attempt < Faults.MostAttempts)
+            catch (Exception error) when (Faults.IsLoss(error) && losses < MostLosses)
             {
-                LogFault(error, id);
+                LogLoss(steps.Id, error.GetBaseException().Message);
+                await store.AuditAsync(steps.Id, steps.Cancel);
+            }
+            catch (Exception error) when (Faults.IsLoss(error))
+            {
+                return Failure(new($"Stored work was lost {MostLosses} times. Check that all nodes share one store.", badInput: false));
+            }
+            catch (Exception error) when (error is not (OperationCanceledException or ObjectDisposedException))
+            {
+                return record => WithProgress(record, steps).End(JobState.Failed, Faults.Describe(error));
             }
         }
     }
@@ -185,6 +148,6 @@ internal sealed partial class Coordinator(
     [LoggerMessage(LogLevel.Information, "Job {Job} ended: {State} {Error}")]
     private partial void LogEnded(string job, JobState state, string error);
 
-    [LoggerMessage(LogLevel.Warning, "Failed in planning or writing job {Job}")]
-    private partial void LogFault(Exception error, string job);
+    [LoggerMessage(LogLevel.Warning, "Computing again what is missing of job {Job}. {Cause}")]
+    private partial void LogLoss(string job, string cause);
 }

@@ -1,43 +1,77 @@
+using System.Diagnostics;
+using EmCluster.Silo.Compute;
+
 namespace EmCluster.Silo.Grains;
 
-/// <summary>The nodes that can take work, as this node sees them. One that has failed a call gets none until it answers again.</summary>
-internal sealed class Fleet(IGrainFactory grains, ISiloStatusOracle silos)
+/// <summary>
+/// The nodes that can take work, as this node sees them. While it has work to give it asks each twice a second, so one that hangs
+/// or cannot store is passed over long before the cluster declares it dead. Nodes of another release never answer.
+/// </summary>
+internal sealed class Fleet(IGrainFactory grains, ISiloStatusOracle silos, ILocalSiloDetails local)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(3);
 
-    private readonly Dictionary<SiloAddress, Task<NodeStatus?>> answers = [];
+    private readonly Dictionary<SiloAddress, Contact> contacts = [];
 
-    public List<Member> Ready()
+    /// <summary>The nodes that are well, each with the threads that it has memory for.</summary>
+    public List<Member> Ready(long blockBytes = 0)
     {
-        var ready = new List<Member>();
-        foreach (var (node, answer) in Ask())
+        lock (contacts)
         {
-            if (answer is { IsCompleted: true, Result: { Draining: false } status })
-            {
-                ready.Add(new(node, status.Threads));
-            }
+            Ask();
+            return
+            [
+                .. from contact in contacts.Values
+                   where contact.IsReady
+                   let status = contact.Status!
+                   select new Member(contact.Node, ComputePool.Capacity(status.Threads, status.Memory, blockBytes)),
+            ];
         }
-
-        return ready;
     }
 
-    /// <summary>Gives new nodes a moment to answer, so that even a short job is spread over them.</summary>
-    public Task MeetAsync() => Task.WhenAll(Ask().Values).WaitAtMostAsync(Pause);
+    /// <summary>Gives nodes that have not been heard of lately a moment to answer, so that even a short job is spread over them.</summary>
+    public Task MeetAsync()
+    {
+        lock (contacts)
+        {
+            Ask();
+            var awaited = contacts.Values.Where(contact => !contact.IsReady && Stopwatch.GetElapsedTime(contact.Asked) < Pause);
+            return Task.WhenAll(awaited.Select(contact => contact.Asking)).WaitAtMostAsync(Pause);
+        }
+    }
 
+    public TimeSpan TimeSinceWell(SiloAddress node)
+    {
+        lock (contacts)
+        {
+            return contacts.TryGetValue(node, out var contact) ? contact.TimeSinceWell : TimeSpan.MaxValue;
+        }
+    }
+
+    /// <summary>Gives a node that has failed an order no other until it answers again.</summary>
     public void Doubt(SiloAddress node)
     {
-        lock (answers)
+        lock (contacts)
         {
-            if (answers.GetValueOrDefault(node) is { IsCompleted: true })
+            if (contacts.TryGetValue(node, out var contact))
             {
-                answers[node] = Task.Run(() => DescribeAsync(node, Pause));
+                contact.Status = null;
             }
         }
+    }
+
+    /// <summary>A job's grain on some node that is known to be well, or else on this one.</summary>
+    public IJobGrain ChooseCoordinator(string job)
+    {
+        var ready = Ready();
+        var node = ready.Count == 0 ? local.SiloAddress : ready[Random.Shared.Next(ready.Count)].Address;
+        return grains.GetGrain<IJobGrain>(NodeKey.Of(job, node));
     }
 
     public async Task<IReadOnlyList<NodeStatus>> DescribeAllAsync()
     {
-        var all = await Task.WhenAll(silos.GetActiveSilos().Select(node => DescribeAsync(node, TimeSpan.Zero)));
+        var all = await Task.WhenAll(silos.GetActiveSilos().Select(DescribeAsync));
         return [.. all.OfType<NodeStatus>().OrderBy(node => node.Address, StringComparer.Ordinal)];
     }
 
@@ -50,35 +84,40 @@ internal sealed class Fleet(IGrainFactory grains, ISiloStatusOracle silos)
         }
     }
 
-    private Dictionary<SiloAddress, Task<NodeStatus?>> Ask()
+    private void Ask()
     {
         var active = silos.GetActiveSilos();
-        lock (answers)
+        foreach (var node in active)
         {
-            foreach (var node in active)
+            var contact = contacts.TryGetValue(node, out var known) ? known : contacts[node] = new(node);
+            if (known is null || (contact.Asking.IsCompleted && Stopwatch.GetElapsedTime(contact.Asked) > Pause))
             {
-                var known = answers.TryGetValue(node, out var answer);
-                if (!known || answer is { IsCompleted: true, Result: null })
-                {
-                    // Off the asking grain's scheduler, since the answer serves every job.
-                    answers[node] = Task.Run(() => DescribeAsync(node, known ? Pause : TimeSpan.Zero));
-                }
+                // Off the asking grain's scheduler, since the answer serves every job.
+                contact.Asked = Stopwatch.GetTimestamp();
+                contact.Asking = Task.Run(() => HearAsync(contact));
             }
+        }
 
-            if (answers.Count > active.Length)
-            {
-                answers.Keys.Except(active).ToList().ForEach(gone => answers.Remove(gone));
-            }
-
-            return new(answers);
+        if (contacts.Count > active.Length)
+        {
+            contacts.Keys.Except(active).ToList().ForEach(gone => contacts.Remove(gone));
         }
     }
 
-    private async Task<NodeStatus?> DescribeAsync(SiloAddress node, TimeSpan delay)
+    private async Task HearAsync(Contact contact)
+    {
+        var status = await DescribeAsync(contact.Node);
+        lock (contacts)
+        {
+            contact.Status = status;
+            contact.Well = status is { Trouble: null } ? Stopwatch.GetTimestamp() : contact.Well;
+        }
+    }
+
+    private async Task<NodeStatus?> DescribeAsync(SiloAddress node)
     {
         try
         {
-            await Task.Delay(delay);
             return await Grain(node).DescribeAsync();
         }
         catch (Exception)
@@ -91,4 +130,21 @@ internal sealed class Fleet(IGrainFactory grains, ISiloStatusOracle silos)
     private INodeGrain Grain(SiloAddress node) => grains.GetGrain<INodeGrain>(NodeKey.Of("node", node));
 
     internal sealed record Member(SiloAddress Address, int Threads);
+
+    private sealed class Contact(SiloAddress node)
+    {
+        public SiloAddress Node => node;
+
+        public NodeStatus? Status { get; set; }
+
+        public Task Asking { get; set; } = Task.CompletedTask;
+
+        public long Asked { get; set; }
+
+        public long? Well { get; set; }
+
+        public TimeSpan TimeSinceWell => Well is { } well ? Stopwatch.GetElapsedTime(well) : TimeSpan.MaxValue;
+
+        public bool IsReady => Status is { Draining: false, Trouble: null } && TimeSinceWell < Fresh;
+    }
 }

@@ -14,6 +14,8 @@ internal static class NodeKey
 
     public static string Of(string name, SiloAddress node) => $"{name}|{node.ToParsableString()}";
 
+    public static string NameOf(GrainId grain) => grain.Key.ToString().Split('|')[0];
+
     public static SiloAddress NodeOf(GrainId grain)
     {
         var key = grain.Key.ToString();

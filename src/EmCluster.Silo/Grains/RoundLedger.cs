@@ -22,10 +22,10 @@ internal sealed class RoundLedger
     private readonly Dictionary<Slot, HashSet<SiloAddress>> losses = [];
     private long blocksLeft;
 
-    public RoundLedger(Round round, IReadOnlyList<Slot> stored)
+    public RoundLedger(Round round, IReadOnlySet<Slot> done)
     {
-        (this.round, missing) = (round, new int[round.Blocks.Length]);
-        var done = stored.ToHashSet();
+        this.round = round;
+        missing = new int[round.Blocks.Length];
         for (var group = 0; group < missing.Length; group++)
         {
             blocks += round.Blocks[group];
@@ -37,6 +37,8 @@ internal sealed class RoundLedger
     }
 
     public int Waiting => waiting.Count;
+
+    public long BlocksLeft => blocksLeft;
 
     public double Progress => blocks == 0 ? 1 : 1 - (double)blocksLeft / blocks;
 
@@ -80,7 +82,7 @@ internal sealed class RoundLedger
         }
     }
 
-    private void Open(int group, HashSet<Slot> done)
+    private void Open(int group, IReadOnlySet<Slot> done)
     {
         for (var block = 0; block < round.Blocks[group]; block++)
         {

@@ -8,15 +8,25 @@ using Orleans.GrainDirectory;
 namespace EmCluster.Silo.Grains;
 
 /// <summary>Steps of one round, to be taken in order until the time is up. Quick steps so share one call and one commit.</summary>
+/// <param name="Job">Whose they are.</param>
+/// <param name="Steps">All of one kind.</param>
+/// <param name="Time">After which no further step is begun.</param>
+/// <param name="Plan">The round whose plan the steps need: their own, or for parts of the tables the last.</param>
+/// <param name="Memory">What a step holds, in bytes.</param>
 [GenerateSerializer, Immutable, Alias("emcluster.work-order")]
 internal sealed record WorkOrder(
-    [property: Id(0)] string Job, [property: Id(1)] Slot[] Steps, [property: Id(2)] TimeSpan Time, [property: Id(3)] string? Trace);
+    [property: Id(0)] JobTicket Job,
+    [property: Id(1)] Slot[] Steps,
+    [property: Id(2)] TimeSpan Time,
+    [property: Id(3)] int Plan,
+    [property: Id(4)] long Memory);
 
-/// <summary>The steps that are now stored, and the fault of the next, if it had one.</summary>
+/// <summary>The steps that are now stored, and the fault of the next or what it found lost, if either stopped it.</summary>
 [GenerateSerializer, Immutable, Alias("emcluster.work-report")]
-internal sealed record WorkReport([property: Id(0)] Slot[] Done, [property: Id(1)] JobError? Fault);
+internal sealed record WorkReport(
+    [property: Id(0)] Slot[] Done, [property: Id(1)] JobError? Fault, [property: Id(2)] string? Lost = null);
 
-[Alias("emcluster.step")]
+[Alias("emcluster.step" + WorkVersion.Suffix)]
 internal interface IStepGrain : IGrainWithStringKey
 {
     /// <summary>Starts the order unless it is under way; null if it is still so after some seconds, and the caller asks again.</summary>
@@ -25,14 +35,18 @@ internal interface IStepGrain : IGrainWithStringKey
 }
 
 /// <summary>Computes a block's share: one frequency and range of wavenumbers, say, or one batch of stations.</summary>
-[Alias("emcluster.block")]
+[Alias("emcluster.block" + WorkVersion.Suffix)]
 internal interface IBlockGrain : IStepGrain;
 
 /// <summary>Adds a group's shares, in the plan's order, into its piece: one frequency's fields in space, say.</summary>
-[Alias("emcluster.group")]
+[Alias("emcluster.group" + WorkVersion.Suffix)]
 internal interface IGroupGrain : IStepGrain;
 
-[GrainType("emcluster.block"), Reentrant, NodeKeyPlacement, GrainDirectory(NodeKey.Directory)]
+/// <summary>Writes a stretch of rows of a job's tables.</summary>
+[Alias("emcluster.part" + WorkVersion.Suffix)]
+internal interface IPartGrain : IStepGrain;
+
+[GrainType("emcluster.block" + WorkVersion.Suffix), Reentrant, NodeKeyPlacement, GrainDirectory(NodeKey.Directory)]
 internal sealed class BlockGrain(Worker worker) : StepGrain(worker), IBlockGrain
 {
     protected override (Slot Slot, byte[] Bytes) Work(OpenJob job, Round round, Slot step)
@@ -47,13 +61,24 @@ internal sealed class BlockGrain(Worker worker) : StepGrain(worker), IBlockGrain
     }
 }
 
-[GrainType("emcluster.group"), Reentrant, NodeKeyPlacement, GrainDirectory(NodeKey.Directory)]
+[GrainType("emcluster.group" + WorkVersion.Suffix), Reentrant, NodeKeyPlacement, GrainDirectory(NodeKey.Directory)]
 internal sealed class GroupGrain(Worker worker) : StepGrain(worker), IGroupGrain
 {
     protected override (Slot Slot, byte[] Bytes) Work(OpenJob job, Round round, Slot step)
     {
         var shares = Enumerable.Range(0, round.Blocks[step.Group]).Select(block => job.Read(step with { Block = block }));
         return (step, job.Definition.Job.Combine(round, step.Group, [.. shares]));
+    }
+}
+
+[GrainType("emcluster.part" + WorkVersion.Suffix), Reentrant, NodeKeyPlacement, GrainDirectory(NodeKey.Directory)]
+internal sealed class PartGrain(Worker worker) : StepGrain(worker), IPartGrain
+{
+    protected override (Slot Slot, byte[] Bytes) Work(OpenJob job, Round round, Slot step)
+    {
+        var files = new ResultFiles(job);
+        ((IPartedJob)job.Definition.Job).WritePart(round, step.Group, job.Uncached, files, job.Closed);
+        return (Slot.Piece(step.Round, step.Group), TablePart.Write(files.Written));
     }
 }
 

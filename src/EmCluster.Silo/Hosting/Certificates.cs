@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -6,6 +7,13 @@ namespace EmCluster.Silo.Hosting;
 /// <summary>Reads certificates from PEM and PKCS #12 files.</summary>
 internal static class Certificates
 {
+    /// <summary>A certificate with its key and the intermediates that its file holds, which are sent to peers with it.</summary>
+    public static RenewedFile<SslStreamCertificateContext> Watch(string path, string? keyPath, string? password) =>
+        new(() => WithChain(ReadWithKey(path, keyPath, password)), path, keyPath);
+
+    public static SslStreamCertificateContext WithChain(X509Certificate2Collection chain) =>
+        SslStreamCertificateContext.Create(chain[0], [.. chain.Skip(1)], offline: true);
+
     /// <summary>The certificate that has the private key, then the file's others.</summary>
     public static X509Certificate2Collection ReadWithKey(string path, string? keyPath, string? password) => Read(path, () =>
     {

@@ -31,7 +31,7 @@ internal sealed class EmbeddedSilo : IDisposable
         }
 
         var host = await starting.WaitAsync(cancel);
-        var grain = host.Services.GetRequiredService<IGrainFactory>().GetGrain<IJobGrain>(Submit());
+        var grain = host.Services.GetRequiredService<Fleet>().ChooseCoordinator(Submit());
         var status = (await grain.WatchAsync())!;
         while (!status.IsFinished)
         {

@@ -1,5 +1,6 @@
 using EmCluster.Silo.Compute;
 using EmCluster.Silo.Grains;
+using EmCluster.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Runtime.Hosting;
@@ -8,12 +9,16 @@ namespace EmCluster.Silo.Hosting;
 
 internal static class JobGrains
 {
+    /// <summary>The rest is for what blocks do not count: jobs' definitions, pieces on their way, and garbage.</summary>
+    private static long UsualMemory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
     /// <summary>Adds what every silo needs to run jobs, the embedded one too. The caller adds the store.</summary>
     public static ISiloBuilder AddJobGrains(this ISiloBuilder silo, EmClusterOptions options)
     {
         silo.Services
             .AddSingleton(options)
-            .AddSingleton(_ => new ComputePool(options.Threads))
+            .AddSingleton(_ => new ComputePool(options.Threads, options.MemoryBytes ?? UsualMemory))
+            .AddSingleton<StorageHealth>()
             .AddSingleton<OpenJobs>()
             .AddSingleton<Worker>()
             .AddSingleton<Fleet>()

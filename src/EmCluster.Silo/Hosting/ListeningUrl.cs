@@ -10,7 +10,9 @@ internal sealed record ListeningUrl(string Text, IPEndPoint Endpoint, bool IsHtt
     /// <summary>Null unless the host is an address, localhost, or * for all addresses.</summary>
     public static ListeningUrl? Parse(string text)
     {
-        var plain = text.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
+        // A socket on all IPv6 addresses takes IPv4 too.
+        var all = System.Net.Sockets.Socket.OSSupportsIPv6 ? "://[::]" : "://0.0.0.0";
+        var plain = text.Replace("://*", all, StringComparison.Ordinal).Replace("://+", all, StringComparison.Ordinal);
         if (!Uri.TryCreate(plain, UriKind.Absolute, out var url) || url is not { Scheme: "http" or "https", PathAndQuery: "/" })
         {
             return null;

@@ -1,20 +1,21 @@
 using System.Net;
-using System.Security.Cryptography.X509Certificates;
+using System.Net.Security;
+using EmCluster.Silo.Http;
 using Microsoft.Extensions.Logging;
 
 namespace EmCluster.Silo.Hosting;
 
-/// <summary>How a server node listens, and whom it trusts. It is no record, so that the key cannot be printed by accident.</summary>
+/// <summary>How a server node listens, and whom it trusts.</summary>
 internal sealed class NodeSettings
 {
     public required EmClusterOptions Jobs { get; init; }
 
     public required IReadOnlyList<ListeningUrl> Urls { get; init; }
 
-    public string? ApiKey { get; init; }
+    public ApiKeys Keys { get; init; } = new(main: null);
 
-    /// <summary>For HTTPS: the server's certificate with its key, then any that lead from it to a root.</summary>
-    public X509Certificate2Collection? Certificate { get; init; }
+    /// <summary>For HTTPS.</summary>
+    public RenewedFile<SslStreamCertificateContext>? Certificate { get; init; }
 
     /// <summary>Where the silo and the gateway listen, and other nodes find them.</summary>
     public IPAddress SiloAddress { get; init; } = IPAddress.Loopback;
@@ -31,13 +32,16 @@ internal sealed class NodeSettings
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
+    /// <summary>Whether each line of the log is a JSON object.</summary>
+    public bool LogsJson { get; init; }
+
     /// <summary>A lone node with no Orleans clients opens no port but HTTP's.</summary>
     public bool HasSiloSockets => Jobs.Database is not null || GatewayPort != 0;
 
     /// <summary>Refuses what would leave the node open to others, and ports that are taken.</summary>
     public void Validate()
     {
-        if (Urls.FirstOrDefault(url => !url.IsLoopback) is { } open && ApiKey is null)
+        if (Urls.FirstOrDefault(url => !url.IsLoopback) is { } open && Keys.IsEmpty)
         {
             throw new InputException(
                 open.Text, "a server with no API key listens on loopback only", "Set EMCLUSTER_API_KEY to a long secret");
@@ -48,7 +52,7 @@ internal sealed class NodeSettings
             throw new InputException(secure.Text, "HTTPS needs a certificate", "Give its file with --certificate");
         }
 
-        if (HasSiloSockets && !IPAddress.IsLoopback(SiloAddress) && (ClusterTls is null || ApiKey is null))
+        if (HasSiloSockets && !IPAddress.IsLoopback(SiloAddress) && (ClusterTls is null || Keys.IsEmpty))
         {
             throw new InputException(
                 $"the silo address {SiloAddress}",

@@ -30,6 +30,11 @@ internal static class Ports
     {
         try
         {
+            if (endpoint.Address.Equals(IPAddress.IPv6Any))
+            {
+                socket.DualMode = true;
+            }
+
             socket.Bind(endpoint);
             socket.Listen();
         }

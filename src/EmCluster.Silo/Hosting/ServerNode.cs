@@ -1,3 +1,4 @@
+using System.Net.Security;
 using EmCluster.Silo.Http;
 using EmCluster.Silo.Service;
 using EmCluster.Silo.Storage;
@@ -5,6 +6,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -17,7 +19,7 @@ namespace EmCluster.Silo.Hosting;
 internal static class ServerNode
 {
     /// <summary>Checks the settings and the database, and returns the node, not yet started.</summary>
-    public static WebApplication Build(NodeSettings settings)
+    public static WebApplication Build(NodeSettings settings, Action<IServiceCollection>? adjust = null)
     {
         settings.Validate();
 
@@ -27,17 +29,25 @@ internal static class ServerNode
         builder.Services.AddRouting().AddOpenApi(ApiDocument.Complete).AddSingleton<IHostLifetime, CallerLifetime>();
         builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = default);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = 2 * Steward.DrainTime);
-        Log(builder.Logging, settings.LogLevel);
+        builder.Services.AddResponseCompression(compression =>
+        {
+            // Only results are compressed, and they hold no secret that a length could betray.
+            compression.EnableForHttps = true;
+            compression.MimeTypes = ["text/csv", "text/html"];
+        });
+        Log(Format(builder.Logging, settings.LogsJson), settings.LogLevel);
         builder.UseOrleans(silo => Cluster(silo, settings).UseSmallLocationCache().AddEmCluster(settings.Jobs)
             .AddDashboard(dashboard => (dashboard.HideTrace, dashboard.CounterUpdateIntervalMs) = (true, 5000)));
+        adjust?.Invoke(builder.Services);
 
         var node = builder.Build();
-        node.Services.GetRequiredService<Database>();
-        node.UseMiddleware<Problems>().UseRouting().Use(new Gatekeeper(settings.ApiKey).InvokeAsync);
+        node.Services.GetRequiredService<ServerStorage>();
+        node.UseMiddleware<Problems>().UseResponseCompression().UseRouting().Use(new Gatekeeper(settings.Keys).InvokeAsync);
         node.MapJobApi();
+        node.MapMonitoring();
         node.MapJobsPage();
         node.MapOpenApi().AllowAnonymous();
-        node.MapOrleansDashboard("/dashboard").ExcludeFromDescription();
+        node.MapOrleansDashboard(Gatekeeper.Dashboard).ExcludeFromDescription();
         return node;
     }
 
@@ -48,16 +58,26 @@ internal static class ServerNode
         {
             kestrel.Listen(url.Endpoint, listener =>
             {
-                if (url.IsHttps && settings.Certificate is { } chain)
+                if (url.IsHttps && settings.Certificate is { } certificate)
                 {
-                    listener.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (chain[0], [.. chain.Skip(1)]));
+                    listener.UseHttps(new TlsHandshakeCallbackOptions
+                    {
+                        OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = certificate.Current }),
+                    });
                 }
             });
         }
     }
 
+    private static ILoggingBuilder Format(ILoggingBuilder logging, bool json)
+    {
+        const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
+        return json
+            ? logging.AddJsonConsole(line => (line.UseUtcTimestamp, line.TimestampFormat) = (true, Time))
+            : logging.AddSimpleConsole(line => (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, Time + " "));
+    }
+
     private static void Log(ILoggingBuilder logging, LogLevel level) => logging
-        .AddSimpleConsole(line => (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "))
         .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
         .AddFilter((category, severity) => severity >= level && severity >= category switch
         {

@@ -11,12 +11,18 @@ internal sealed class TelemetryExport : IDisposable
     private readonly TracerProvider traces;
     private readonly MeterProvider metrics;
 
-    /// <summary>The standard OTEL_* variables choose the collector's protocol and headers.</summary>
+    /// <summary>The standard OTEL_* variables choose the service's name, the sampler, and the collector's protocol and headers.</summary>
     public TelemetryExport(bool console, Uri? collector = null)
     {
-        var resource = ResourceBuilder.CreateDefault().AddService("emcluster", serviceVersion: Compute.ResultWriter.Version);
-        var tracing = Sdk.CreateTracerProviderBuilder()
-            .SetResourceBuilder(resource).SetSampler(new AlwaysOnSampler()).AddSource(Telemetry.Name);
+        // What the variables say comes last, and so wins.
+        var resource = ResourceBuilder.CreateEmpty()
+            .AddService("emcluster", serviceVersion: Compute.ResultWriter.Version).AddTelemetrySdk().AddEnvironmentVariableDetector();
+        var tracing = Sdk.CreateTracerProviderBuilder().SetResourceBuilder(resource).AddSource(Telemetry.Name);
+        if (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("OTEL_TRACES_SAMPLER")))
+        {
+            tracing.SetSampler(new AlwaysOnSampler());
+        }
+
         var metering = Sdk.CreateMeterProviderBuilder().SetResourceBuilder(resource).AddMeter(Telemetry.Name);
         if (console)
         {

@@ -12,7 +12,7 @@ internal static class ApiDocument
         document.Servers?.Clear();
         document.AddComponent<IOpenApiSecurityScheme>(
             "key", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-        foreach (var (_, path) in document.Paths.Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal)))
+        foreach (var (_, path) in document.Paths.Where(path => path.Key is not ("/healthz" or "/readyz")))
         {
             foreach (var operation in path.Operations!.Values)
             {

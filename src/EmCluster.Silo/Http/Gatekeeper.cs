@@ -1,8 +1,8 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using EmCluster.Client;
 using EmCluster.Silo.Hosting;
+using EmCluster.Silo.Service;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 
@@ -12,10 +12,9 @@ namespace EmCluster.Silo.Http;
 /// Asks for the key on every route that is not marked anonymous. Programs send it as a bearer token; a browser sends it as
 /// the password of basic authentication, which serves the jobs page, the reports and the dashboard alike.
 /// </summary>
-internal sealed class Gatekeeper(string? key)
+internal sealed class Gatekeeper(ApiKeys keys)
 {
-    // Digests are compared, so that the time taken tells nothing of the key, not even its length.
-    private readonly byte[]? digest = key is null ? null : SHA256.HashData(Encoding.UTF8.GetBytes(key));
+    public const string Dashboard = "/dashboard";
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -25,15 +24,21 @@ internal sealed class Gatekeeper(string? key)
             return next(context);
         }
 
-        if (digest is not null && !CryptographicOperations.FixedTimeEquals(digest, SHA256.HashData(Offered(request))))
+        if ((keys.IsEmpty ? Caller.Operator : keys.HolderOf(Offered(request))) is not { } caller)
         {
             context.Response.Headers.WWWAuthenticate = new(["Bearer", "Basic realm=\"EmCluster\", charset=\"UTF-8\""]);
             throw new ClusterException(
                 HttpStatusCode.Unauthorized, "The API key is missing or wrong. Set EMCLUSTER_API_KEY to the server's.");
         }
 
+        context.Features.Set(caller);
+        if (caller != Caller.Operator && request.Path.StartsWithSegments(Dashboard))
+        {
+            throw new ClusterException(HttpStatusCode.Forbidden, "The dashboard shows the grains of all jobs, so it needs the main key.");
+        }
+
         // A page from elsewhere could otherwise use the browser's place on loopback, or the key that it remembers.
-        if (digest is null && !ListeningUrl.IsLoopbackHost(request.Host.Host))
+        if (keys.IsEmpty && !ListeningUrl.IsLoopbackHost(request.Host.Host))
         {
             throw new ClusterException(HttpStatusCode.Forbidden, "A server with no API key answers only to a loopback address.");
         }

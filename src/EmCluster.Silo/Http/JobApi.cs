@@ -1,8 +1,6 @@
 using EmCluster.Client;
-using EmCluster.Silo.Compute;
 using EmCluster.Silo.Grains;
 using EmCluster.Silo.Service;
-using EmCluster.Silo.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -15,87 +13,77 @@ namespace EmCluster.Silo.Http;
 internal static class JobApi
 {
     public const string Submit = "submitJob";
+    private const string ParquetType = "application/vnd.apache.parquet";
 
     public static void MapJobApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup("/v1").WithTags("jobs").ProducesProblem(401).ProducesProblem(503);
         api.MapPost("/jobs", SubmitAsync)
             .Describe(Submit, "Submit a job. It is stored, and will be finished, once this answers.", 400, 413, 422, 429);
-        api.MapGet("/jobs", (JobService jobs, string? before, CancellationToken cancel, int limit = JobService.MostListed) =>
-                jobs.ListAsync(limit, before, cancel))
+        api.MapGet("/jobs", (Caller caller, JobService jobs, string? before, CancellationToken cancel, int limit = JobService.MostListed) =>
+                jobs.ListAsync(caller, limit, before, cancel))
             .Describe("listJobs", "List jobs, the newest first. For the next page, give the last id as `before`.", 400);
-        api.MapGet("/jobs/{id}", (string id, JobService jobs, CancellationToken cancel) => jobs.GetAsync(id, cancel))
-            .Describe("getJob", "Tell a job's state, progress and result files.", 404);
+        api.MapGet("/jobs/{id}", (Caller caller, string id, JobService jobs, CancellationToken cancel, double wait = 0) =>
+                jobs.GetAsync(caller, id, wait, cancel))
+            .Describe("getJob", "Tell a job's state, progress and files, once it has ended or `wait` seconds have passed.", 400, 404);
         api.MapGet("/jobs/{id}/files/{name}", DownloadAsync)
-            .Produces<Stream>(200, "text/csv", "application/json", "text/html")
-            .Describe("getFile", "Fetch one result file, or a range of its bytes.", 404);
-        api.MapPost("/jobs/{id}/cancel", (string id, JobService jobs, CancellationToken cancel) => jobs.CancelAsync(id, cancel))
+            .Produces<Stream>(200, "text/csv", "application/json", "text/html", ParquetType)
+            .Describe("getFile", "Fetch one result file, or a range of its bytes. Its ETag is its SHA-256.", 404, 410);
+        api.MapMethods("/jobs/{id}/files/{name}", [HttpMethods.Head], DownloadAsync)
+            .Describe("measureFile", "Tell a result file's length and ETag.", 404, 410);
+        api.MapPost("/jobs/{id}/cancel", (Caller caller, string id, JobService jobs, CancellationToken cancel) =>
+                jobs.CancelAsync(caller, id, cancel))
             .Describe("cancelJob", "Stop a job, unless it has already ended.", 404);
         api.MapDelete("/jobs/{id}", DeleteAsync).Describe("deleteJob", "Stop a job, and remove it with its results.", 404);
         api.MapGet("/nodes", (Fleet fleet) => fleet.DescribeAllAsync()).Describe("listNodes", "List the nodes that answer.");
-
-        var probes = routes.MapGroup("").WithTags("probes").AllowAnonymous();
-        probes.MapGet("/healthz", Health).Describe("health", "Tell whether this node is alive.", 503);
-        probes.MapGet("/readyz", ReadinessAsync).Describe("readiness", "Tell whether this node can take jobs.", 503);
     }
 
-    private static void Describe(this RouteHandlerBuilder route, string name, string summary, params int[] problems)
+    public static void Describe(this RouteHandlerBuilder route, string name, string summary, params int[] problems)
     {
         route.WithName(name).WithSummary(summary);
         Array.ForEach(problems, status => route.ProducesProblem(status));
     }
 
     private static async Task<Accepted<JobStatus>> SubmitAsync(
-        HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, JobService jobs, CancellationToken cancel)
+        Caller caller, HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, JobService jobs, CancellationToken cancel)
     {
-        var status = await Submission.AcceptAsync(request, key, jobs, cancel);
+        var status = await Submission.AcceptAsync(caller, request, key, jobs, cancel);
         return TypedResults.Accepted($"/v1/jobs/{status.Id}", status);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, JobService jobs, CancellationToken cancel)
+    private static async Task<NoContent> DeleteAsync(Caller caller, string id, JobService jobs, CancellationToken cancel)
     {
-        await jobs.DeleteAsync(id, cancel);
+        await jobs.DeleteAsync(caller, id, cancel);
         return TypedResults.NoContent();
     }
 
     private static async Task<IResult> DownloadAsync(
-        string id, string name, JobService jobs, HttpResponse response, CancellationToken cancel)
+        Caller caller, string id, string name, Downloads downloads, HttpResponse response, CancellationToken cancel)
     {
-        var file = await jobs.OpenFileAsync(id, name, cancel);
+        var (file, sha256) = await downloads.OpenAsync(caller, id, name, cancel);
 
         // A report holds its user's text, so it runs apart from the API's origin and its credentials.
         response.Headers.ContentSecurityPolicy = "sandbox allow-scripts allow-downloads allow-popups";
+        response.OnStarting(() => WeakenTagIfCompressed(response));
         var type = Path.GetExtension(name) switch
         {
             ".csv" => "text/csv; charset=utf-8",
             ".html" => "text/html; charset=utf-8",
             ".json" => "application/json",
+            ".parquet" => ParquetType,
             _ => "application/octet-stream",
         };
-        return Results.Stream(file, type, enableRangeProcessing: true);
+        return Results.Stream(file, type, entityTag: sha256 is null ? null : new($"\"{sha256}\""), enableRangeProcessing: true);
     }
 
-    // Not the database too: restarting every node would not bring that back.
-    private static ContentHttpResult Health(ISiloStatusOracle silo) =>
-        silo.CurrentStatus == SiloStatus.Dead ? throw ClusterException.Outage("This node has left the cluster.") : TypedResults.Text("ok");
-
-    private static async Task<ContentHttpResult> ReadinessAsync(
-        ISiloStatusOracle silo, Worker worker, Database database, CancellationToken cancel)
+    // A strong tag promises the very bytes (RFC 9110, section 8.8.1).
+    private static Task WeakenTagIfCompressed(HttpResponse response)
     {
-        if (worker.IsDraining || silo.CurrentStatus != SiloStatus.Active)
+        if (response.Headers is { ContentEncoding.Count: > 0, ETag: [{ } tag] })
         {
-            throw ClusterException.Outage("This node is stopping.");
+            response.Headers.ETag = $"W/{tag}";
         }
 
-        try
-        {
-            await new Sql(database, TimeSpan.FromMilliseconds(100)).QueryAsync($"SELECT 1", row => row.GetInt32(0), cancel);
-            return TypedResults.Text("ok");
-        }
-        catch (ClusterException)
-        {
-            // The cause names the database's host, which is not for a caller without the key.
-            throw ClusterException.Outage("The database is not available.");
-        }
+        return Task.CompletedTask;
     }
 }

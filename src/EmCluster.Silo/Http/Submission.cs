@@ -11,15 +11,15 @@ namespace EmCluster.Silo.Http;
 internal static class Submission
 {
     public static async Task<JobStatus> AcceptAsync(
-        HttpRequest request, string? idempotencyKey, JobService service, CancellationToken cancel)
+        Caller caller, HttpRequest request, string? idempotencyKey, JobService service, CancellationToken cancel)
     {
-        var id = await service.BeginAsync(idempotencyKey, request.ContentLength, cancel);
+        var id = await service.BeginAsync(caller, idempotencyKey, request.ContentLength, cancel);
         try
         {
             var upload = new ChunkWriter((number, chunk) => service.UploadAsync(id, number, chunk, cancel));
             var files = await ReceiveAsync(request, upload, service, cancel);
             await upload.CompleteAsync();
-            return await service.SubmitAsync(id, files, idempotencyKey, cancel);
+            return await service.SubmitAsync(caller, id, files, idempotencyKey, cancel);
         }
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using EmCluster.Client;
 using EmCluster.Silo.Compute;
 using EmCluster.Silo.Grains;
 using EmCluster.Silo.Storage;
@@ -7,15 +9,24 @@ using Microsoft.Extensions.Logging;
 namespace EmCluster.Silo.Service;
 
 /// <summary>
-/// Each node's share of the housekeeping. It reminds every unfinished job's grain to run, which revives a job whose
-/// coordinator was lost; the job's row is thus its reminder, stored in the same commit. It also expires old jobs, and drains
-/// the node when that is told to stop.
+/// Each node's share of the cluster's housekeeping. It finds a coordinator for every unfinished job that has none, or whose own has
+/// left or stopped writing to the record; the job's row is thus its reminder, stored in the same commit. It also expires old jobs,
+/// and drains the node when that is told to stop.
 /// </summary>
 internal sealed partial class Steward(
-    JobTable jobs, IGrainFactory grains, ISiloStatusOracle silos, Worker worker, EmClusterOptions options, ILogger<Steward> log)
-    : BackgroundService, IHostedLifecycleService
+    SqlStore store,
+    StorageHealth health,
+    Fleet fleet,
+    ISiloStatusOracle silos,
+    Worker worker,
+    EmClusterOptions options,
+    ILogger<Steward> log) : BackgroundService, IHostedLifecycleService
 {
     private static readonly TimeSpan TidyEvery = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Lease = 4 * Coordinator.Heartbeat;
+
+    /// <summary>When each unfinished job was first seen at its present revision. No other node's clock is trusted.</summary>
+    private Dictionary<(string Job, long Revision), long> seen = [];
 
     private DateTime tidied = DateTime.MinValue;
 
@@ -46,33 +57,59 @@ internal sealed partial class Steward(
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                LogFault(error.Message);
+                // No coordinator could write during an outage, so its time does not count against them.
+                seen = [];
+                if (error is not ClusterException { IsOutage: true })
+                {
+                    LogFault(error.Message);
+                }
             }
 
-            // Between them the nodes sweep about once a second, however many they are.
-            await Task.Delay(
-                TimeSpan.FromSeconds(Math.Max(1, silos.GetActiveSilos().Length) * (0.5 + Random.Shared.NextDouble())), stoppingToken);
+            // Between them the nodes sweep about once a second, but each often enough to see a lease run out.
+            var seconds = Math.Clamp(silos.GetActiveSilos().Length, 1, Lease.TotalSeconds / 2);
+            await Task.Delay(TimeSpan.FromSeconds(seconds * (0.5 + Random.Shared.NextDouble())), stoppingToken);
         }
     }
 
     private async Task SweepAsync(CancellationToken cancel)
     {
-        foreach (var id in await jobs.ListUnfinishedAsync(cancel))
+        var unfinished = await store.Jobs.ListUnfinishedAsync(cancel);
+        Revive(health.Trouble is null ? unfinished : []);
+        foreach (var id in await store.Jobs.ListExpiredAsync(options.Retention, cancel))
         {
-            grains.GetGrain<IJobGrain>(id).ResumeAsync().Ignore();
+            await store.DeleteAsync(id, cancel);
+            LogExpired(id);
         }
 
-        foreach (var id in await jobs.ListExpiredAsync(options.Retention, cancel))
+        if (unfinished is [])
         {
-            await jobs.DeleteAsync(id, cancel);
+            await store.ShrinkAsync(cancel);
         }
 
         if (DateTime.UtcNow - tidied > TidyEvery)
         {
-            await jobs.TidyAsync(cancel);
             tidied = DateTime.UtcNow;
+            await store.TidyAsync(cancel);
         }
     }
+
+    private void Revive(List<JobRecord> unfinished)
+    {
+        var now = Stopwatch.GetTimestamp();
+        var active = silos.GetActiveSilos().Select(node => node.ToParsableString()).ToHashSet();
+        seen = unfinished.Select(job => (job.Status.Id, job.Revision)).ToDictionary(key => key, key => seen.GetValueOrDefault(key, now));
+        foreach (var job in unfinished.Where(job => job.Work <= WorkVersion.Current))
+        {
+            var hasCoordinator = job.Node is not null && active.Contains(job.Node);
+            if (!hasCoordinator || Stopwatch.GetElapsedTime(seen[(job.Status.Id, job.Revision)]) > Lease)
+            {
+                fleet.ChooseCoordinator(job.Status.Id).ResumeAsync(job.Revision).Ignore();
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} has expired, and is removed")]
+    private partial void LogExpired(string job);
 
     [LoggerMessage(LogLevel.Information, "Draining: finishing the blocks in hand")]
     private partial void LogDraining();

@@ -83,25 +83,8 @@ internal sealed class CheckpointFile : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static uint Checksum(Slot slot, ReadOnlySpan<byte> bytes)
-    {
-        // Four sums, so that none waits for the one before.
-        var (a, b, c, d) = (~(uint)slot.Round, ~(uint)slot.Group, ~(uint)slot.Block, ~(uint)bytes.Length);
-        for (var words = MemoryMarshal.Cast<byte, ulong>(bytes); words.Length >= 4; words = words[4..])
-        {
-            (a, b) = (BitOperations.Crc32C(a, words[0]), BitOperations.Crc32C(b, words[1]));
-            (c, d) = (BitOperations.Crc32C(c, words[2]), BitOperations.Crc32C(d, words[3]));
-        }
-
-        var sum = BitOperations.Crc32C(BitOperations.Crc32C(~0u, (ulong)a << 32 | b), (ulong)c << 32 | d);
-        foreach (var rest in bytes[(bytes.Length & ~31)..])
-        {
-            sum = BitOperations.Crc32C(sum, rest);
-        }
-
-        return sum;
-    }
+    private static uint Checksum(Slot slot, ReadOnlySpan<byte> bytes) =>
+        BitOperations.Crc32C(BitOperations.Crc32C(Crc.Of(bytes), (uint)slot.Round), (ulong)(uint)slot.Group << 32 | (uint)slot.Block);
 
     private void Recover()
     {

@@ -6,11 +6,17 @@ namespace EmCluster.Silo.Storage;
 /// <summary>What differs between PostgreSQL and SQLite. The statements are the same for both.</summary>
 internal abstract class Database : IDisposable
 {
+    public virtual FormattableString? Shrinking => null;
+
+    /// <summary>Connects, and brings the schema up to date.</summary>
+    public static Database Open(EmClusterOptions options) =>
+        options.Database is { } connection ? PostgresDatabase.Open(connection) : SqliteDatabase.Open(options.DataFolder);
+
     /// <summary>Runs work on a connection of its own, once.</summary>
     public abstract Task<T> ConnectAsync<T>(bool writes, Func<Session, Task<T>> work, CancellationToken cancel);
 
-    /// <summary>Whether the same work may succeed later.</summary>
-    public abstract bool IsOutage(Exception error);
+    /// <summary>Null unless the same work may succeed later.</summary>
+    public abstract Outage? Diagnose(Exception error);
 
     public abstract void Dispose();
 }

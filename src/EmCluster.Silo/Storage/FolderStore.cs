@@ -19,6 +19,8 @@ internal sealed class FolderStore : IJobStore, IDisposable
     /// <summary>A file has no commits, and work that is held back only costs the collector.</summary>
     public int BatchBytes => 0;
 
+    public bool KeepsResults => false;
+
     private Run Current => run ?? throw new InvalidOperationException("No job has been accepted.");
 
     /// <summary>Takes the job, and returns whether an earlier run has left some of its work.</summary>
@@ -34,7 +36,7 @@ internal sealed class FolderStore : IJobStore, IDisposable
     public string Submit(string? trace)
     {
         var status = Current.Definition.Accept(Guid.NewGuid().ToString("N")) with { Warnings = CheckpointWarnings() };
-        record = new(status, trace, Work: WorkVersion.Current);
+        record = new(status, trace);
         return record.Status.Id;
     }
 
@@ -50,20 +52,15 @@ internal sealed class FolderStore : IJobStore, IDisposable
     {
         lock (gate)
         {
-            var unfinished = this.record is { Status.IsFinished: false };
-            this.record = unfinished ? record : this.record;
-            return Task.FromResult(unfinished);
+            var isNext = this.record is { Status.IsFinished: false } stored && stored.Revision == record.Revision;
+            this.record = isNext ? record with { Revision = record.Revision + 1 } : this.record;
+            return Task.FromResult(isNext);
         }
     }
 
     public JobDefinition Load(string id, CancellationToken cancel) => Current.Definition;
 
-    public Task<IReadOnlyList<Slot>> ListLatestRoundAsync(string id, CancellationToken cancel)
-    {
-        var slots = Current.Checkpoint.Slots;
-        var latest = slots.Count == 0 ? 0 : slots.Max(slot => slot.Round);
-        return Task.FromResult<IReadOnlyList<Slot>>(slots.Count == 0 ? slots : [.. slots.Where(slot => slot.Round == latest)]);
-    }
+    public Task<IReadOnlyList<Slot>> ListWorkAsync(string id, CancellationToken cancel) => Task.FromResult(Current.Checkpoint.Slots);
 
     public byte[] Read(string id, Slot slot, CancellationToken cancel) => Current.Checkpoint.Read(slot);
 
@@ -77,11 +74,11 @@ internal sealed class FolderStore : IJobStore, IDisposable
         return Task.CompletedTask;
     }
 
-    public Stream CreateResult(string id, string edition, string name, CancellationToken cancel)
+    public Stream CreateResult(string id, string file, CancellationToken cancel)
     {
         Writing?.Invoke();
         Writing = null;
-        return Current.Folder.Create(name);
+        return Current.Folder.Create(file);
     }
 
     public void Dispose() => run?.Checkpoint.Dispose();

@@ -34,7 +34,19 @@ internal sealed record JobDefinition(Job Job, string Kind, string? Title, byte[]
         };
     }
 
-    public JobStatus Accept(string id) => new() { Id = id, Kind = Kind, Title = Title, Submitted = DateTimeOffset.UtcNow };
+    public JobStatus Accept(string id)
+    {
+        var now = DateTimeOffset.UtcNow;
+        return new()
+        {
+            Id = id,
+            Kind = Kind,
+            Title = Title,
+            Submitted = now,
+            Priority = Options.Priority,
+            Deadline = now + Options.Deadline,
+        };
+    }
 }
 
 internal sealed record InputDigest(string Name, long Bytes, string Sha256)

@@ -4,31 +4,34 @@ using EmCluster.Client;
 
 namespace EmCluster.Silo.Storage;
 
-/// <summary>The jobs' rows, and the chunks of their files.</summary>
+/// <summary>The jobs' rows. Those of a later release, met during an upgrade, can be read, cancelled and deleted but not run.</summary>
 internal sealed class JobTable(Sql sql)
 {
-    /// <summary>The file in which a job's document and inputs lie end to end.</summary>
-    public const string Upload = "upload";
-
-    private static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-
-    public static string ResultFile(string edition, string name) => $"{edition}/{name}";
+    public static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
     public async Task<JobRecord?> FindAsync(string id, CancellationToken cancel) =>
-        (await sql.QueryAsync($"SELECT record FROM emcluster_jobs WHERE id = {id}", Read<JobRecord>, cancel)).SingleOrDefault();
+        (await sql.QueryAsync($"SELECT record, work, revision, owner FROM emcluster_jobs WHERE id = {id}", Read, cancel)).SingleOrDefault();
 
     public async Task<(JobRecord Record, string Fingerprint)?> FindByKeyAsync(string key, CancellationToken cancel) =>
         await sql.QueryAsync(
-            $"SELECT record, fingerprint FROM emcluster_jobs WHERE request_key = {key}",
-            row => (Read<JobRecord>(row), row.GetString(1)),
+            $"SELECT record, work, revision, owner, fingerprint FROM emcluster_jobs WHERE request_key = {key}",
+            row => (Read(row), row.GetString(4)),
             cancel) is [var found] ? found : null;
 
-    /// <summary>Newest first, since ids begin with the time.</summary>
-    public Task<List<JobRecord>> ListAsync(int limit, string? before, CancellationToken cancel) => sql.QueryAsync(
-        $"SELECT record FROM emcluster_jobs WHERE id < {before ?? "g"} ORDER BY id DESC LIMIT {limit}", Read<JobRecord>, cancel);
+    /// <summary>One owner's jobs, or everyone's; newest first, since ids begin with the time.</summary>
+    public Task<List<JobRecord>> ListAsync(string? owner, int limit, string? before, CancellationToken cancel) => sql.QueryAsync(
+        $"""
+        SELECT record, work, revision, owner FROM emcluster_jobs
+        WHERE id < {before ?? "g"} AND ({owner is null} OR owner = {owner ?? ""}) ORDER BY id DESC LIMIT {limit}
+        """,
+        Read,
+        cancel);
 
-    public Task<List<string>> ListUnfinishedAsync(CancellationToken cancel) =>
-        sql.QueryAsync($"SELECT id FROM emcluster_jobs WHERE finished IS NULL ORDER BY id", row => row.GetString(0), cancel);
+    public Task<List<JobRecord>> ListUnfinishedAsync(CancellationToken cancel) =>
+        sql.QueryAsync($"SELECT record, work, revision, owner FROM emcluster_jobs WHERE finished IS NULL ORDER BY id", Read, cancel);
+
+    public Task<List<string>> ListIdsAsync(CancellationToken cancel) =>
+        sql.QueryAsync($"SELECT id FROM emcluster_jobs", row => row.GetString(0), cancel);
 
     public Task<List<string>> ListExpiredAsync(TimeSpan retention, CancellationToken cancel) => sql.QueryAsync(
         $"SELECT id FROM emcluster_jobs WHERE finished < {Now - (long)retention.TotalMilliseconds}", row => row.GetString(0), cancel);
@@ -38,91 +41,64 @@ internal sealed class JobTable(Sql sql)
         JobRecord record, string key, string fingerprint, UploadedFile[] files, int mostJobs, CancellationToken cancel) =>
         sql.ExecuteAsync(
             $"""
-            INSERT INTO emcluster_jobs (id, request_key, fingerprint, manifest, record)
-            SELECT {record.Status.Id}, {key}, {fingerprint}, {Json(files)}, {Json(record)}
+            INSERT INTO emcluster_jobs (id, request_key, fingerprint, manifest, record, work, owner)
+            SELECT {record.Status.Id}, {key}, {fingerprint}, {Json(files)}, {Stored(record)}, {record.Work},
+                nullif({record.Status.Owner ?? ""}, '')
             WHERE (SELECT count(*) FROM emcluster_jobs WHERE finished IS NULL) < {mostJobs}
             ON CONFLICT DO NOTHING
             """,
             cancel);
 
-    /// <summary>Changes an unfinished job. One that thereby ends keeps only its results.</summary>
-    public async Task<bool> UpdateAsync(JobRecord record, CancellationToken cancel)
-    {
-        var id = record.Status.Id;
-        if (record.Status.Finished is not { } finished)
-        {
-            return await sql.ExecuteAsync(
-                $"UPDATE emcluster_jobs SET record = {Json(record)} WHERE id = {id} AND finished IS NULL", cancel) > 0;
-        }
+    /// <summary>Stores the next revision of an unfinished job, or of a finished one that is to be <paramref name="reopened"/>.</summary>
+    public async Task<bool> UpdateAsync(JobRecord record, CancellationToken cancel, bool reopened = false) => await sql.ExecuteAsync(
+        $"""
+        UPDATE emcluster_jobs
+        SET record = {Stored(record)}, work = {record.Work}, revision = revision + 1,
+            finished = nullif({record.Status.Finished?.ToUnixTimeMilliseconds() ?? 0L}, 0)
+        WHERE id = {record.Status.Id} AND revision = {record.Revision} AND (finished IS NOT NULL) = {reopened}
+        """,
+        cancel) > 0;
 
-        var ended = await sql.ExecuteAsync(
-            $"""
-            UPDATE emcluster_jobs SET record = {Json(record)}, finished = {finished.ToUnixTimeMilliseconds()}
-            WHERE id = {id} AND finished IS NULL
-            """,
-            cancel) > 0;
-        if (ended)
-        {
-            await DropWorkAsync(id, keep: ResultFile(record.Edition ?? "", "%"), cancel);
-        }
-
-        return ended;
-    }
-
-    /// <summary>Removes a job, or an upload that never became one.</summary>
+    /// <summary>Removes the row, and keeps the id for a day, so that a client can tell a job that was removed from a lost one.</summary>
     public async Task DeleteAsync(string id, CancellationToken cancel)
     {
+        try
+        {
+            await sql.ExecuteAsync($"INSERT INTO emcluster_removed VALUES ({id}, {Now}) ON CONFLICT DO NOTHING", cancel);
+        }
+        catch (ClusterException)
+        {
+            // A full database has no room for the note, and deleting is how it gets some.
+        }
+
         await sql.ExecuteAsync($"DELETE FROM emcluster_jobs WHERE id = {id}", cancel);
-        await DropWorkAsync(id, keep: "", cancel);
     }
 
-    /// <summary>Removes an upload, unless it has become a job after all.</summary>
-    public Task DiscardUploadAsync(string id, CancellationToken cancel) => sql.ExecuteAsync(
-        $"DELETE FROM emcluster_chunks WHERE job = {id} AND NOT EXISTS (SELECT 1 FROM emcluster_jobs WHERE id = {id})", cancel);
+    public async Task<bool> WasRemovedAsync(string id, CancellationToken cancel) =>
+        await sql.QueryAsync($"SELECT 1 FROM emcluster_removed WHERE id = {id}", _ => true, cancel) is [_];
 
-    /// <summary>Removes what nodes that were lost at the wrong moment have left behind.</summary>
-    public async Task TidyAsync(CancellationToken cancel)
-    {
-        var abandoned = Now - (long)TimeSpan.FromDays(1).TotalMilliseconds;
-        await sql.ExecuteAsync(
-            $"DELETE FROM emcluster_pieces WHERE job NOT IN (SELECT id FROM emcluster_jobs WHERE finished IS NULL)", cancel);
-        await sql.ExecuteAsync(
-            $"DELETE FROM emcluster_chunks WHERE written < {abandoned} AND job NOT IN (SELECT id FROM emcluster_jobs)", cancel);
-    }
+    public Task ForgetRemovalsAsync(long before, CancellationToken cancel) =>
+        sql.ExecuteAsync($"DELETE FROM emcluster_removed WHERE removed < {before}", cancel);
 
-    public async Task<UploadedFile[]?> ManifestAsync(string id, CancellationToken cancel) =>
-        (await sql.QueryAsync($"SELECT manifest FROM emcluster_jobs WHERE id = {id}", Read<UploadedFile[]>, cancel)).SingleOrDefault();
-
-    public Task WriteChunkAsync(string id, string file, int number, byte[] chunk, CancellationToken cancel) =>
-        sql.ExecuteAsync($"INSERT INTO emcluster_chunks VALUES ({id}, {file}, {number}, {Now}, {chunk}) ON CONFLICT DO NOTHING", cancel);
-
-    /// <summary>Empty if there is no such chunk.</summary>
-    public async Task<byte[]> ReadChunkAsync(string id, string file, int number, CancellationToken cancel) => await sql.QueryAsync(
-        $"SELECT bytes FROM emcluster_chunks WHERE job = {id} AND file = {file} AND number = {number}",
-        row => row.GetFieldValue<byte[]>(0),
-        cancel) is [var chunk] ? chunk : [];
-
-    public async Task<long> MeasureAsync(string id, string file, CancellationToken cancel) => (await sql.QueryAsync(
-        $"SELECT coalesce(sum(length(bytes)), 0) FROM emcluster_chunks WHERE job = {id} AND file = {file}",
-        row => row.GetInt64(0),
-        cancel))[0];
-
-    /// <summary>Reads and checks an uploaded job. Its paths can lead only to the files of the same upload.</summary>
-    public JobDefinition Load(string id, UploadedFile[] manifest, CancellationToken cancel)
-    {
-        var chunks = ChunkReader.KeepingLast(number => ReadChunkAsync(id, Upload, number, cancel));
-        var files = manifest.Select(
-            file => new Formats.InputFile(file.Name, file.Length, () => new ChunkReader(chunks, file.Offset, file.Length)));
-        return JobDefinition.Of(Jobs.JobPackage.FromUploads(files.First(), files.Skip(1)));
-    }
+    public async Task<UploadedFile[]?> ManifestAsync(string id, CancellationToken cancel) => (await sql.QueryAsync(
+        $"SELECT manifest FROM emcluster_jobs WHERE id = {id}",
+        row => JsonSerializer.Deserialize<UploadedFile[]>(row.GetString(0), JsonSerializerOptions.Web),
+        cancel)).SingleOrDefault();
 
     private static string Json<T>(T value) => JsonSerializer.Serialize(value, JsonSerializerOptions.Web);
 
-    private static T Read<T>(DbDataReader row) => JsonSerializer.Deserialize<T>(row.GetString(0), JsonSerializerOptions.Web)!;
+    // The stored status lists no files, since a node of release 1 would serve each as an empty one.
+    private static string Stored(JobRecord record) => Json(record with { Status = record.Status with { Files = [], FileDetails = [] } });
 
-    private async Task DropWorkAsync(string id, string keep, CancellationToken cancel)
+    private static JobRecord Read(DbDataReader row)
     {
-        await sql.ExecuteAsync($"DELETE FROM emcluster_pieces WHERE job = {id}", cancel);
-        await sql.ExecuteAsync($"DELETE FROM emcluster_chunks WHERE job = {id} AND file NOT LIKE {keep}", cancel);
+        var record = JsonSerializer.Deserialize<JobRecord>(row.GetString(0), JsonSerializerOptions.Web)!;
+        var status = record.Status with
+        {
+            Owner = row.IsDBNull(3) ? null : row.GetString(3),
+            Files = record.Results is [] ? record.Status.Files : Array.ConvertAll(record.Results, file => file.Name),
+            FileDetails = Array.ConvertAll(record.Results, file => file.Describe()),
+        };
+        return record with { Status = status, Work = row.GetInt32(1), Revision = row.GetInt64(2) };
     }
 }

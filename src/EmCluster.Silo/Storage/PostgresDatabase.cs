@@ -26,7 +26,9 @@ internal sealed class PostgresDatabase : Database
             database.Dispose();
             throw new IOException(
                 $"Cannot use the database {settings.Database} at {settings.Host}:{settings.Port} ({error.Message.TrimEnd('.')}). " +
-                "Check that PostgreSQL is running, that the database exists, and the user and password.",
+                (error.Message.Contains(PostgresErrorCodes.InsufficientPrivilege, StringComparison.Ordinal)
+                    ? "Run `emcluster serve --migrate` once as the tables' owner, and let this role read and write them."
+                    : "Check that PostgreSQL is running, that the database exists, and the user and password."),
                 error);
         }
     }
@@ -37,23 +39,52 @@ internal sealed class PostgresDatabase : Database
 
     public override async Task<T> ConnectAsync<T>(bool writes, Func<Session, Task<T>> work, CancellationToken cancel)
     {
-        await using var connection = await source.OpenConnectionAsync(cancel);
-        return await work(new(connection, cancel));
+        try
+        {
+            await using var connection = await source.OpenConnectionAsync(cancel);
+            return await work(new(connection, cancel));
+        }
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction)
+        {
+            // The pool may lead to a server that is no longer the primary.
+            source.Clear();
+            throw;
+        }
     }
 
-    // A standby that is about to be promoted refuses writes for a while, and a restarted container's name may not resolve.
-    public override bool IsOutage(Exception error) => error is NpgsqlException { IsTransient: true }
-        or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } or System.Net.Sockets.SocketException;
+    public override Outage? Diagnose(Exception error) => KindOf(error) is { } kind ? Outage.Of(Outage.OfDatabase, kind, error) : null;
 
     public override void Dispose() => source.Dispose();
+
+    // A standby that is about to be promoted refuses writes for a while, and a restarted container's name may not resolve.
+    private static OutageKind? KindOf(Exception error) => error switch
+    {
+        PostgresException { SqlState: PostgresErrorCodes.DiskFull } => OutageKind.Full,
+        PostgresException { SqlState: ['2', '8', ..] or PostgresErrorCodes.InsufficientPrivilege } => OutageKind.Refused,
+        PostgresException { IsTransient: true } or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } =>
+            OutageKind.Unavailable,
+        PostgresException => null,
+
+        // With several hosts, the fault of each is wrapped.
+        NpgsqlException { InnerException: AggregateException { InnerExceptions: var faults } }
+            when faults.Any(fault => KindOf(fault) == OutageKind.Refused) => OutageKind.Refused,
+        NpgsqlException or System.Net.Sockets.SocketException => OutageKind.Unavailable,
+        _ => null,
+    };
 
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {
         const string Defaults = "Application Name=emcluster;Maximum Pool Size=16;Timeout=15;Command Timeout=600;Tcp Keepalive=true;" +
-            "Tcp Keepalive Time=15;Tcp Keepalive Interval=5;GSS Encryption Mode=Disable;No Reset On Close=true;";
+            "Tcp Keepalive Time=15;Tcp Keepalive Interval=5;GSS Encryption Mode=Disable;No Reset On Close=true;Host Recheck Seconds=1;";
         try
         {
             var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);
+            if (settings.Host?.Contains(',') == true)
+            {
+                // A standby would answer with the past.
+                settings.TargetSessionAttributes ??= "primary";
+            }
+
             return string.IsNullOrEmpty(settings.Host) ? throw new ArgumentException("No host.") : settings;
         }
         catch (ArgumentException)

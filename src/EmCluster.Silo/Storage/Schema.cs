@@ -27,6 +27,29 @@ internal static class Schema
             CREATE TABLE emcluster_membership (version INTEGER NOT NULL);
             INSERT INTO emcluster_membership VALUES (0);
             """),
+
+        // Nodes of release 1 run on through this step, with their work in emcluster_pieces. They never raise a revision, so the
+        // trigger lets them cancel a job of a later release, but not coordinate it.
+        new(
+            """
+            ALTER TABLE emcluster_jobs ADD work INTEGER NOT NULL DEFAULT 1;
+            ALTER TABLE emcluster_jobs ADD revision BIGINT NOT NULL DEFAULT 0;
+            ALTER TABLE emcluster_jobs ADD owner TEXT;
+            ALTER TABLE emcluster_chunks ADD checksum BIGINT;
+            CREATE TABLE emcluster_work (
+                job TEXT NOT NULL, work INTEGER NOT NULL, round INTEGER NOT NULL, grp INTEGER NOT NULL, block INTEGER NOT NULL,
+                checksum BIGINT NOT NULL, bytes BYTEA, PRIMARY KEY (job, work, round, grp, block));
+            CREATE TABLE emcluster_removed (id TEXT PRIMARY KEY, removed BIGINT NOT NULL);
+            CREATE TABLE emcluster_settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+            """,
+            PostgresOnly: """
+            ALTER TABLE emcluster_work ALTER bytes SET STORAGE EXTERNAL;
+            ALTER TABLE emcluster_membership ADD id INTEGER NOT NULL DEFAULT 1 PRIMARY KEY;
+            CREATE FUNCTION emcluster_ignore() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+            CREATE TRIGGER emcluster_fence BEFORE UPDATE ON emcluster_jobs FOR EACH ROW
+                WHEN (OLD.work > 1 AND NEW.revision = OLD.revision AND NEW.record NOT LIKE '%"state":"cancelled"%')
+                EXECUTE FUNCTION emcluster_ignore();
+            """),
     ];
 
     /// <summary>Applies the steps that the database lacks, all or none. Nodes that start together take turns.</summary>
@@ -42,7 +65,12 @@ internal static class Schema
             await session.ExecuteAsync($"SELECT pg_advisory_xact_lock(hashtext('emcluster_schema'))");
         }
 
-        await session.ExecuteAsync($"CREATE TABLE IF NOT EXISTS emcluster_schema (version INTEGER PRIMARY KEY)");
+        // Even IF NOT EXISTS needs the right to create, which the role of a node may lack.
+        if (!postgres || await session.QueryAsync($"SELECT to_regclass('emcluster_schema') IS NULL", row => row.GetBoolean(0)) is [true])
+        {
+            await session.ExecuteAsync($"CREATE TABLE IF NOT EXISTS emcluster_schema (version INTEGER PRIMARY KEY)");
+        }
+
         var version = (await session.QueryAsync($"SELECT coalesce(max(version), 0) FROM emcluster_schema", row => row.GetInt32(0)))[0];
         if (version > steps.Count)
         {

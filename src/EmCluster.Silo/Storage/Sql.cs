@@ -1,15 +1,14 @@
 using System.Data.Common;
-using System.Diagnostics;
-using EmCluster.Client;
 
 namespace EmCluster.Silo.Storage;
 
 /// <summary>Runs statements, and runs them again while the database is out of reach, so each must be safe to repeat.</summary>
-/// <param name="database">Where they run.</param>
-/// <param name="patience">How long an outage is waited out: for ever by a job, and briefly for a client.</param>
-internal sealed class Sql(Database database, TimeSpan patience)
+internal sealed class Sql(Database database, Patience patience)
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+    public Sql(Database database, TimeSpan patience)
+        : this(database, new Patience(patience))
+    {
+    }
 
     public Task<int> ExecuteAsync(FormattableString statement, CancellationToken cancel) =>
         RunAsync(writes: true, session => session.ExecuteAsync(statement), cancel);
@@ -20,26 +19,10 @@ internal sealed class Sql(Database database, TimeSpan patience)
     public Task<bool> TransactAsync(Func<Session, Task<bool>> work, CancellationToken cancel) =>
         RunAsync(writes: true, session => session.TransactAsync(() => work(session)), cancel);
 
-    private async Task<T> RunAsync<T>(bool writes, Func<Session, Task<T>> work, CancellationToken cancel)
-    {
-        // Counted from the first failure, so that one slow attempt on a busy machine is not the last.
-        Stopwatch? outage = null;
-        while (true)
-        {
-            try
-            {
-                // On the thread pool, since SQLite blocks, and a grain's turns must not.
-                return await Task.Run(() => database.ConnectAsync(writes, work, cancel), cancel).ConfigureAwait(false);
-            }
-            catch (Exception error) when (database.IsOutage(error))
-            {
-                if (patience != Timeout.InfiniteTimeSpan && (outage ??= Stopwatch.StartNew()).Elapsed >= patience)
-                {
-                    throw ClusterException.Outage($"The database is not available: {error.GetBaseException().Message.TrimEnd('.')}.");
-                }
-            }
+    /// <summary>Gives back the room of what has been deleted, if the database does not do that by itself.</summary>
+    public Task ShrinkAsync(CancellationToken cancel) =>
+        database.Shrinking is { } statement ? ExecuteAsync(statement, cancel) : Task.CompletedTask;
 
-            await Task.Delay(Pause, cancel).ConfigureAwait(false);
-        }
-    }
+    private Task<T> RunAsync<T>(bool writes, Func<Session, Task<T>> work, CancellationToken cancel) =>
+        patience.RunAsync(() => database.ConnectAsync(writes, work, cancel), database.Diagnose, cancel);
 }

@@ -6,6 +6,8 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "emcluster.db";
     private const int Busy = 5;
+    private const int ReadOnly = 8;
+    private const int DiskError = 10;
     private const int Full = 13;
 
     private readonly string connectionString;
@@ -20,6 +22,9 @@ internal sealed class SqliteDatabase : Database
         Directory.CreateDirectory(folder);
         claim = new(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
     }
+
+    // The log grows to the size of the largest deletion, and would stay so.
+    public override FormattableString Shrinking => $"PRAGMA wal_checkpoint(TRUNCATE)";
 
     /// <summary>Claims the folder for this node, and brings the schema up to date.</summary>
     public static SqliteDatabase Open(string folder)
@@ -63,7 +68,12 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override bool IsOutage(Exception error) => error is SqliteException { SqliteErrorCode: Busy or Full };
+    public override Outage? Diagnose(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
+    {
+        Full => Outage.Of(Outage.OfDatabase, OutageKind.Full, error),
+        Busy or ReadOnly or DiskError => Outage.Of(Outage.OfDatabase, OutageKind.Unavailable, error),
+        _ => null,
+    };
 
     public override void Dispose()
     {

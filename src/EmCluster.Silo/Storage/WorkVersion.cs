@@ -8,8 +8,8 @@ internal static class WorkVersion
 {
     public const int Current = 2;
 
-    /// <summary>That of a record which states none.</summary>
-    public const int First = 1;
+    /// <summary>The same again, in the names of the grains, so that only nodes of one version call each other.</summary>
+    public const string Suffix = ".2";
 
     public const string StartedAgain =
         "Another version of EmCluster began this job. Its unfinished work could not be used, so the job was started again.";

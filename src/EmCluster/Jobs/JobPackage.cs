@@ -10,7 +10,7 @@ internal sealed class JobPackage
     /// <summary>The version of the job document and of the result folder.</summary>
     public const int Format = 1;
 
-    private static readonly string[] CommonKeys = ["$schema", "kind", "format", "encoding", "title"];
+    private static readonly string[] CommonKeys = ["$schema", "kind", "format", "encoding", "title", "tables", "priority", "deadline"];
 
     private JobPackage(InputFile document, InputFolder folder)
     {

@@ -19,7 +19,10 @@ internal static class JobSchema
             "kind": { "description": "What the job does." },
             "format": { "description": "The version of the job format.", "const": 1 },
             "encoding": { "description": "The code page of files that are not Unicode, such as windows-1251.", "type": "string" },
-            "title": { "description": "The heading of the report.", "type": "string" }
+            "title": { "description": "The heading of the report.", "type": "string" },
+            "tables": { "description": "The format of the result tables.", "enum": ["csv", "parquet"] },
+            "priority": { "description": "Each step doubles the share of a busy node.", "type": "integer", "minimum": -10, "maximum": 10 },
+            "deadline": { "description": "Seconds after submission at which an unfinished job fails.", "type": "number", "minimum": 1 }
           },
           "required": ["kind"]
         }

@@ -87,6 +87,7 @@ public sealed class FailureTests(SharedCluster shared, ITestOutputHelper output)
         sleeper.Signal("STOP");
         await Wait.UntilAsync(
             async () => (await members.ReadAll()).Members.Count(member => member.Item1.Status == SiloStatus.Active) < 3, "the eviction");
+        await Cluster.Nodes[0].LogsAsync($"Node {Cluster.Nodes[2].Address} is dead");
         sleeper.Signal("CONT");
 
         var result = await sleeper.EndAsync();

@@ -8,20 +8,30 @@ internal sealed class PostgresServer : IDisposable
 {
     private readonly ScratchFolder folder;
 
-    public PostgresServer()
+    /// <summary>A new server; or a standby, on a given port, of the one that a connection string leads to.</summary>
+    public PostgresServer(int? port = null, string? primary = null)
     {
         Repository.SkipUnless(Script.OnPath("pg_ctl") is not null || Directory.Exists("/usr/lib/postgresql"), "PostgreSQL");
         folder = new();
+        Port = port ?? FreePort.Next();
+        if (primary is not null)
+        {
+            var source = new NpgsqlConnectionStringBuilder(primary);
+            Script.Run("deploy/postgres.sh", "copy", folder.Root, $"{source.Port}", source.Password!);
+        }
+
         Connection = Start();
     }
 
-    public int Port { get; } = FreePort.Next();
+    public int Port { get; }
 
     public string Connection { get; }
 
     public string Start() => Script.Run("deploy/postgres.sh", "start", folder.Root, $"{Port}");
 
     public void Crash() => Script.Run("deploy/postgres.sh", "crash", folder.Root);
+
+    public void Promote() => Script.Run("deploy/postgres.sh", "promote", folder.Root);
 
     /// <summary>Runs statements as the owner, and returns the first value of the answer.</summary>
     public object? Execute(string statements, params object[] values)
@@ -59,8 +69,11 @@ internal sealed class PostgresServer : IDisposable
 
     public void Dispose()
     {
-        Start();
-        Script.Run("deploy/postgres.sh", "stop", folder.Root);
+        if (File.Exists(folder["data/postmaster.pid"]))
+        {
+            Crash();
+        }
+
         folder.Dispose();
     }
 }

@@ -74,7 +74,7 @@ function showJobs(jobs) {
 
 function showNodes(nodes) {
   byId("nodes").replaceChildren(...nodes.map(node => make("li", {}, node.address, make("br"),
-    make("small", {}, `${node.busy} of ${node.threads} threads busy${node.draining ? ", draining" : ""}`))));
+    make("small", {}, node.trouble ?? `${node.busy} of ${node.threads} threads busy${node.draining ? ", draining" : ""}`))));
 }
 
 async function refresh() {

@@ -33,6 +33,13 @@ internal sealed class ReceiverList
 
     public ImmutableArray<Receiver> Expand()
     {
+        // A receiver with its name, and its share of the checks that follow.
+        const long BytesEach = 200;
+        if (Count >= 10_000)
+        {
+            Headroom.Require(BytesEach * Count);
+        }
+
         var receivers = ImmutableArray.CreateBuilder<Receiver>(Count);
         entries.ForEach(entry => receivers.AddRange(entry.Receivers));
         return receivers.MoveToImmutable();

@@ -2,7 +2,7 @@ namespace EmCluster.Benchmarks;
 
 /// <summary>
 /// What a block costs beyond its arithmetic, in CPU time over two nodes and their database: when each block is an order and
-/// a commit of its own, and when blocks share them. docs/cluster.md works out the limits of scaling from these.
+/// a commit of its own, and when blocks share them.
 /// </summary>
 internal sealed class ClusterCostBenchmark : Benchmark
 {
