@@ -26,6 +26,7 @@ HOSTS = [
     (r'"kind"', lambda job: job),
     (r'^"(earth|encoding|noise|order)"', lambda keys: {**SIMULATE, **keys}),
     (r'^"(sheet|displacementCurrents)"', lambda keys: {**SIMULATE, "earth": {"layers": LAYERS, **keys}}),
+    (r'^"(blocks|cells)"', lambda keys: {**SIMULATE, "earth": {"layers": LAYERS, **keys}, "order": "auto"}),
     (r'^"(model|transmitter|lateral)"', lambda keys: {**INVERT, **keys}),
     (r'^"(dip|z)"', lambda keys: {**SIMULATE, "sources": [{"name": "tx", "type": "magnetic-dipole", "x": 0, "y": 0, **keys}]}),
     (r'"rhoA"', lambda floor: {**INVERT, "errorFloor": floor}),
@@ -58,6 +59,8 @@ def supply_data(shell):
         "ground.asc": raster(5, cell=500),
         "ocean.asc": raster(100, cell=20_000),
         "bay.csv": "x,y,depth\n0,25000,10\n10000,25000,10\n0,35000,20\n10000,35000,20\n",
+        "cells.csv": "x_from,x_to,top,bottom,resistivity\n,0,0,40,30\n0,50,0,40,250\n",
+        "edits.csv": "station,line,source,component,frequency,used\n,,,,1,false\n",
         "survey.json": json.dumps(SURVEY),
     }.items():
         (folder / name).write_text(text)

@@ -1,6 +1,8 @@
 using System.Text;
 using EmCluster.Jobs;
+using EmCluster.Jobs.Invert.Data;
 using EmCluster.Reports.Analyze;
+using EmCluster.Reports.Data;
 using EmCluster.Reports.Gds;
 using EmCluster.Reports.Interfaces;
 using EmCluster.Reports.Invert;
@@ -28,6 +30,11 @@ internal abstract class JobReport
         using var culture = new InvariantScope();
         var page = new Page();
         _ = Array.Exists(All, report => report.TryCompose(page, outcome));
+        if (outcome is IInvertedStations inverted)
+        {
+            DataEditor.AddTo(page, inverted.Stations);
+        }
+
         stream.Write(Encoding.UTF8.GetBytes(page.ToHtml(heading, outcome)));
     }
 

@@ -23,6 +23,8 @@ internal sealed class InvertCommand : CliCommand
         new("--rho-floor", "errorFloor.rhoA", "FRACTION", "The least error of apparent resistivity; 0.05 by default.", Number),
         new("--phase-floor", "errorFloor.phase", "DEGREES", "The least error of phase; 1.43 by default.", Number),
         new("--target-rms", "targetRms", "RMS", "The misfit to reach; 1 by default.", Number),
+        new("--errors", "errors", "KIND", "stated (the default), or scatter, which also leaves out spikes and other faults.", Word),
+        new("--edits", "edits", "FILE", "Your own decisions on single values, as the report saves them.", Word),
         new("--encoding", "encoding", "NAME", ConvertCommand.EncodingHelp, Word),
     ];
 

@@ -1,4 +1,6 @@
+using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
 using EmCluster.Jobs;
 using EmCluster.Reports.Plots;
 using static EmCluster.Reports.Pages.Html;
@@ -12,6 +14,7 @@ internal sealed class Page
 
     private readonly StringBuilder body = new();
     private readonly List<string> sections = [];
+    private readonly List<string> scriptHashes = [];
     private int figures;
 
     /// <summary>The result in a sentence or two, at the top of the page.</summary>
@@ -59,6 +62,18 @@ internal sealed class Page
             $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
     }
 
+    /// <summary>A part of the page that one of our scripts draws from some data. The page's policy lets no other script run.</summary>
+    public Page Script(string name, JsonNode data)
+    {
+        var script = Resource($"{name}.js");
+        scriptHashes.Add($"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
+
+        // The JSON writer escapes < and >, so no text in the data can end the element.
+        return Add(
+            $"<div id=\"{name}\"></div><script type=\"application/json\" id=\"{name}-data\">{data.ToJsonString()}</script>"
+            + $"<script>{script}</script>");
+    }
+
     public string ToHtml(ReportHeading heading, JobOutcome outcome)
     {
         var title = Escape(heading.Title ?? $"Report on the {heading.Kind} job");
@@ -71,11 +86,12 @@ internal sealed class Page
         var warnings = string.Concat(outcome.Warnings.Take(MostWarnings).Concat(more).Select(warning => $"<li>{Escape(warning)}</li>"));
         var contents = string.Concat(sections.Select((section, i) => $"<a href=\"#s{i + 1}\">{Escape(section)}</a>"));
         var files = string.Concat(heading.Files.Select(file => $"<a href=\"{Uri.EscapeDataString(file)}\">{Escape(file)}</a>"));
+        var scripts = scriptHashes.Count == 0 ? "" : $"; script-src {string.Join(' ', scriptHashes)}";
         return $"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <link rel="icon" href="data:,"><title>{title}</title><style>{StyleSheet()}</style></head><body>
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:{scripts}">
+            <link rel="icon" href="data:,"><title>{title}</title><style>{Resource("report.css")}</style></head><body>
             <header><p class="kind">EmCluster · {Escape(heading.Kind)}</p><h1>{title}</h1><nav>{contents}</nav></header>
             <main><div class="verdict {mood}"><p><strong>{state}.</strong> {Escape(Verdict ?? "")}</p><ul>{warnings}</ul></div>
             {body}</main>
@@ -85,10 +101,12 @@ internal sealed class Page
             """;
     }
 
-    private static string StyleSheet()
+    private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
-        return reader.ReadToEnd();
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+
+        // A browser hashes a script with its line ends made alike.
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
     private string Figure(Plot plot, int width) =>

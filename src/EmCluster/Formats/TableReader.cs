@@ -116,8 +116,8 @@ internal sealed class TableReader
         return this;
     }
 
-    /// <summary>Moves to the next row of data. A table with none is refused.</summary>
-    public bool Read()
+    /// <summary>Moves to the next row of data. A table with none is refused, unless it may be empty.</summary>
+    public bool Read(bool mayBeEmpty = false)
     {
         while (row.Read())
         {
@@ -128,7 +128,7 @@ internal sealed class TableReader
             }
         }
 
-        return hasRows ? false : throw HeaderFault("there are no rows under the header", "Add the data");
+        return hasRows || mayBeEmpty ? false : throw HeaderFault("there are no rows under the header", "Add the data");
     }
 
     /// <summary>A cell's text, without the apostrophe that keeps a spreadsheet from running it; null if it is empty or absent.</summary>

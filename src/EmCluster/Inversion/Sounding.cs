@@ -1,3 +1,4 @@
+using EmCluster.Inversion.Data;
 using EmCluster.Layered;
 using EmCluster.Surveys;
 
@@ -10,6 +11,9 @@ internal sealed record Sounding(Station Station, IReadOnlyList<Observation> Obse
 {
     /// <summary>The values that were left out because no transmitter is known to model them with.</summary>
     public IReadOnlyList<SoundingValue> NearField { get; init; } = [];
+
+    /// <summary>Every resistivity and phase that the job selects, used or not, with the errors that it is fitted with.</summary>
+    public IEnumerable<ReviewedValue> Review { get; init; } = [];
 
     /// <summary>Why the station cannot be inverted; null if it can.</summary>
     public string? Fault { get; init; }

@@ -108,7 +108,7 @@ internal static class Polarity
             (PolarityFaults.Conjugated, "the phases have the wrong sign, as under exp(−iωt)", "their sign was changed"),
             (PolarityFaults.ReversedX, "the xy phases are 180° off, as from a reversed dipole", "Ex was reversed"),
             (PolarityFaults.ReversedY, "the yx phases are 180° off, as from a reversed dipole or folded phases", "Ey was reversed"),
-            (PolarityFaults.Unexplained, "most phases are out of quadrant, as over 3-D structure", "they were left as they are"),
+            (PolarityFaults.Unexplained, "most phases are out of quadrant, as over 3-D structure", "their sign was not changed"),
         ];
         return
             from kind in kinds

@@ -5,21 +5,13 @@ namespace EmCluster.Cli.Tests.Cluster;
 [Trait("Category", "Cluster"), Collection("Cluster")]
 public sealed class JobsPageTests
 {
-    private static readonly string[] OfflineFlags =
-    [
-        "--no-sandbox", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-        "--disable-component-update", "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-    ];
-
     [Fact(Explicit = true)]
     public async Task A_user_submits_watches_cancels_and_opens_the_report()
     {
-        var chromium = Script.OnPath("chromium");
-        Repository.SkipUnless(chromium is not null, "Chromium");
+        await using var browser = await Chromium.LaunchAsync();
         using var folder = new ScratchFolder();
         using var node = new Node(folder);
         await node.StartAsync();
-        await using var browser = await Puppeteer.LaunchAsync(new() { ExecutablePath = chromium, Args = OfflineFlags, Timeout = 120_000 });
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = 120_000;
         await page.AuthenticateAsync(new() { Username = "anyone", Password = Node.Key });

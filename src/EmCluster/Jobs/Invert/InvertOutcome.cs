@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using EmCluster.Inversion;
+using EmCluster.Jobs.Invert.Data;
 using EmCluster.Surveys;
 
 namespace EmCluster.Jobs.Invert;
@@ -16,7 +17,7 @@ internal sealed record InvertedStation(Sounding Sounding, StationResult Result)
 /// <summary>What an inversion found. A station's result is a few kilobytes, so the report is given them all and chooses.</summary>
 internal sealed record InvertOutcome(
     IReadOnlyList<InvertedStation> Stations, InversionOptions Options, bool IsLateral, IReadOnlyList<string> Notes)
-    : JobOutcome
+    : JobOutcome, IInvertedStations
 {
     private const int MostCauses = 20;
 

@@ -1,5 +1,6 @@
 using EmCluster.Formats;
 using EmCluster.Inversion;
+using EmCluster.Jobs.Invert.Data;
 using EmCluster.Surveys;
 
 namespace EmCluster.Jobs.Invert;
@@ -13,6 +14,7 @@ internal static class InvertTables
         (string Name, bool Wanted, Action<Stream> Write)[] outputs =
         [
             ("models.csv", true, stream => Models(stream, modelled)),
+            ("data.csv", all.Any(station => station.Sounding.Review.Any()), stream => DataTable.Write(stream, all)),
             ("fit.csv", true, stream => Fits(stream, all)),
             ("predicted.csv", true, stream => DataFiles.WriteSoundings(stream, modelled.Select(Predicted))),
             ("predicted-fields.csv", modelled.Exists(station =>
@@ -58,14 +60,15 @@ internal static class InvertTables
     {
         using var table = new TableWriter(
             stream, "station", "line", "status", "rms", "data_used", "iterations", "depth_of_investigation",
-            "outliers", "rms_with_outliers", "near_field_up_to", "cause");
+            "outliers", "rms_with_outliers", "near_field_up_to", "cause", "values_left_out");
         foreach (var station in stations)
         {
             var result = station.Result;
             table.Row(station).Text(result.Status.ToString().ToLowerInvariant()).Number(result.Rms).Number(result.DataUsed)
                 .Number(result.Estimate.Iterations).Number(result.DepthOfInvestigation).Number(result.Outliers.Length)
                 .Number(result.RmsWithOutliers)
-                .Number(station.Sounding.NearField.Max(value => (double?)value.Frequency)).Text(result.Cause).EndRow();
+                .Number(station.Sounding.NearField.Max(value => (double?)value.Frequency)).Text(result.Cause)
+                .Number(DataTable.Rows(station).Count(row => !row.IsUsed)).EndRow();
         }
     }
 

@@ -1,5 +1,6 @@
 using EmCluster.Formats;
 using EmCluster.Inversion;
+using EmCluster.Jobs.Invert.Data;
 using EmCluster.Surveys;
 
 namespace EmCluster.Jobs.Invert;
@@ -17,7 +18,7 @@ internal sealed record PreparedData(
     public const int MostObservations = 5000;
 
     public static IReadOnlyList<string> Keys { get; } =
-        ["data", "sources", "transmitter", "components", "frequencyRange", "skipStations", "errorFloor"];
+        ["data", "sources", "transmitter", "components", "frequencyRange", "skipStations", "errorFloor", .. DataReview.Keys];
 
     public static PreparedData Read(JobNode root)
     {
@@ -31,8 +32,8 @@ internal sealed record PreparedData(
         }
 
         var preparation = new StationPreparation([.. data.Stations, .. ratios], selection, transmitters, new(data, selection.Floor));
-        List<Sounding> soundings =
-            [.. preparation.Soundings.Concat(fields).Select(Checked), .. data.Unreadable.Select(Unread)];
+        var review = DataReview.Of(root, [.. preparation.Soundings, .. fields], selection.Floor);
+        List<Sounding> soundings = [.. review.Soundings.Select(Checked), .. data.Unreadable.Select(Unread)];
         if (soundings.TrueForAll(sounding => sounding.Fault is not null))
         {
             var cause = soundings is [var first, ..] ? $"at {first.Station.Label}, {first.Fault}" : "all are skipped";
@@ -46,7 +47,8 @@ internal sealed record PreparedData(
         }
 
         List<string> notes = [.. data.Notes, .. new[] { transmitters.Assumption }.OfType<string>()];
-        return new(soundings, selection.Floor, data.Zone, notes, [.. data.Warnings, .. transmitters.Warnings, .. preparation.Warnings()]);
+        List<string> warnings = [.. data.Warnings, .. transmitters.Warnings, .. preparation.Warnings(), .. review.Warnings];
+        return new(soundings, selection.Floor, data.Zone, notes, warnings);
     }
 
     private static Sounding Unread(InputException fault) =>

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using EmCluster.Inversion;
 using EmCluster.Inversion.Forward;
 using EmCluster.Inversion.Interfaces;
+using EmCluster.Jobs.Invert.Data;
 using EmCluster.Surveys;
 
 namespace EmCluster.Jobs.Invert.Interfaces;
@@ -23,7 +24,7 @@ internal sealed record Overprint(int Station, Observation Observation, Complex B
 /// <param name="Notes">What was passed over or assumed.</param>
 internal sealed record InterfaceOutcome(
     InterfaceModel Model, IReadOnlyList<InvertedStation> Stations, IReadOnlyList<Stitching> Stitchings,
-    IReadOnlyList<Overprint> Overprints, int Iterations, IReadOnlyList<string> Notes) : JobOutcome
+    IReadOnlyList<Overprint> Overprints, int Iterations, IReadOnlyList<string> Notes) : JobOutcome, IInvertedStations
 {
     public ProfileSurvey Survey => Model.Problem.Survey;
 
