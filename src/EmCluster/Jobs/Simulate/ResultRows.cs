@@ -15,7 +15,11 @@ internal static class ResultRows
 
     public static string[] TipperColumns => [.. StationColumns, "frequency", "tx_re", "tx_im", "ty_re", "ty_im", "tx_error", "ty_error"];
 
-    public static string[] CoilColumns => [.. ReadingColumns, "mid_x", "mid_y", "separation", "in_phase", "quadrature", "error"];
+    public static string[] CoilColumns =>
+    [
+        .. ReadingColumns, "mid_x", "mid_y", "separation", "in_phase", "quadrature", "error",
+        "perpendicular_in_phase", "perpendicular_quadrature",
+    ];
 
     public static string[] CorrectionColumns =>
         [.. StationColumns, "source", "frequency", "component", "rho_factor", "phase_shift", "factor_re", "factor_im"];
@@ -81,7 +85,8 @@ internal static class ResultRows
 
     public static void CoilRow(this TableWriter table, in Measurement row, CoilPair pair) =>
         table.Reading(row).Number(pair.Middle.X).Number(pair.Middle.Y).Number(pair.Separation)
-            .Component(pair.PerCent(row.Field)).Number(pair.PerCent(row.Deviation?.H ?? double.NaN)).EndRow();
+            .Component(pair.PerCent(row.Field)).Number(pair.PerCent(row.Deviation?.H ?? double.NaN))
+            .Component(pair.PerpendicularPerCent(row.Field)).EndRow();
 
     private static TableWriter Station(this TableWriter table, in Measurement row) =>
         table.Text(row.Receiver.Name).Text(row.Receiver.Line).Number(row.Place.X).Number(row.Place.Y).Number(row.Place.Z)

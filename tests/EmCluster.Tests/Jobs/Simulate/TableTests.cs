@@ -104,6 +104,20 @@ public class TableTests
         Assert.Equal((5, 10), (row.Number("mid_x"), row.Number("separation")));
     }
 
+    [Theory]
+    [InlineData(90, 10, 0)]
+    [InlineData(-90, -6, 8)]
+    public void A_perpendicular_coil_at_a_low_induction_number_reads_the_same_quadrature(double dip, double x, double y)
+    {
+        // Both tend to ωμσs²/4.
+        var row = Run($$"""
+            'sources': {'name': 't', 'type': 'magnetic-dipole', 'x': 0, 'y': 0, 'dip': {{dip}}},
+            'receivers': {'name': 'r', 'x': {{x}}, 'y': {{y}} }
+            """).Table("coils.csv")[0];
+        Assert.Equal(1, row.Number("perpendicular_quadrature") / (100 * Math.Tau * 8 * Vacuum.Mu0 * 0.01 * 100 / 4), tolerance: 0.01);
+        Assert.InRange(Math.Abs(row.Number("perpendicular_in_phase")), 0, 0.01 * row.Number("perpendicular_quadrature"));
+    }
+
     [Fact]
     public void Noise_scatters_as_the_error_columns_say()
     {
