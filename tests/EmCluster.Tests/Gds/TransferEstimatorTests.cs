@@ -108,6 +108,24 @@ public class TransferEstimatorTests
         Assert.InRange((response.Stations[^1].Elements[0].Value - (acrossArray ? 0.2 / 1.1 : 0.3)).Magnitude, 0, 0.01);
     }
 
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(0, 0)]
+    [InlineData(1, 25)]
+    public void One_stuck_channel_is_a_gap_in_whatever_axes_it_was_turned_to(int channel, double azimuth)
+    {
+        var sound = Station(new(7), 4000, 0.01).ToList();
+        double Sensed(int index, int component) => sound[component == channel ? Math.Min(index, 1200) : index][component];
+        var turned = sound.Select((sample, i) =>
+            EmCluster.Formats.MagnetogramFile.Turned(sample.Time, Sensed(i, 0), Sensed(i, 1), Sensed(i, 2), azimuth));
+
+        var found = Tipper(turned, 10);
+
+        var truth = new Point(0.3, -0.2, 0).InFrame(Point.Direction(-azimuth));
+        Assert.InRange((found.Elements[0].Value - truth.X).Magnitude + (found.Elements[1].Value - truth.Y).Magnitude, 0, 0.01);
+        Assert.InRange(found.Windows, 35, 42);
+    }
+
     [Fact]
     public void A_fit_across_the_array_gives_the_wavelength_of_a_travelling_source()
     {

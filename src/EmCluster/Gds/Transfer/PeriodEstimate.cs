@@ -6,7 +6,7 @@ namespace EmCluster.Gds;
 /// <summary>Matches the stations' windows at one period, and splits each into its normal and anomalous fields.</summary>
 internal sealed class PeriodEstimate
 {
-    private readonly SortedDictionary<long, FieldVector?[]> waiting = [];
+    private readonly SortedDictionary<long, WindowAmplitude?[]> waiting = [];
     private readonly IReadOnlyList<Magnetogram> records;
     private readonly double period;
     private readonly NormalField normal;
@@ -24,19 +24,18 @@ internal sealed class PeriodEstimate
 
     public WindowTransform TransformOf(int station) => new(period, records[station].Interval, (window, field) =>
     {
-        waiting.TryAdd(window, new FieldVector?[records.Count]);
-
-        // A stuck or filled-in stretch is a gap. As data, its anomaly would be minus the normal field: a perfect fit.
-        waiting[window][station] = field.Length == 0 ? null : field;
+        waiting.TryAdd(window, new WindowAmplitude?[records.Count]);
+        waiting[window][station] = field;
     });
 
     /// <summary>Uses the windows that no station can still add to, once all have been read up to a time.</summary>
     public void Advance(double time)
     {
         var hops = time / (WindowTransform.PeriodsPerHop * period);
-        foreach (var (window, fields) in waiting.TakeWhile(entry => entry.Key + 3 < hops).ToList())
+        foreach (var (window, amplitudes) in waiting.TakeWhile(entry => entry.Key + 3 < hops).ToList())
         {
             waiting.Remove(window);
+            var fields = Sound(amplitudes);
             if (plane is null)
             {
                 AddEach(fields);
@@ -53,6 +52,19 @@ internal sealed class PeriodEstimate
         Advance(double.PositiveInfinity);
         var functions = records.Zip(stations, (record, station) => station.Finish(record.Station, period));
         return new(period, [.. functions.Skip(normal == NormalField.Reference ? 1 : 0)], Math.Exp(logScaleSum / scales));
+    }
+
+    /// <summary>
+    /// The fields, less those of stuck sensors. A field along one line or with no z is the source's own if all stations show it, and
+    /// a reference that was computed may have no z.
+    /// </summary>
+    private FieldVector?[] Sound(WindowAmplitude?[] amplitudes)
+    {
+        var isSourceLinear = normal != NormalField.None && Array.TrueForAll(amplitudes, own => own?.IsLinear == true);
+        var isSourceLevel = normal != NormalField.None && Array.TrueForAll(amplitudes, own => own?.LacksZ == true);
+        bool IsSound(WindowAmplitude own, int station) =>
+            (!own.IsLinear || isSourceLinear) && (!own.LacksZ || isSourceLevel || (station == 0 && normal == NormalField.Reference));
+        return [.. amplitudes.Select((own, station) => own is { } known && IsSound(known, station) ? known.Field : (FieldVector?)null)];
     }
 
     private void AddEach(FieldVector?[] fields)

@@ -48,6 +48,30 @@ internal sealed record RecordOverview(IReadOnlyList<SampleRange> Stretches, doub
         return new(stretches, width, kept, given - kept);
     }
 
+    /// <summary>The longest time for which a component keeps one value; null if it never moves, and so was not recorded.</summary>
+    public (double From, double To)? LongestStill(int component)
+    {
+        if (Stretches.All(stretch => stretch.Least[component] == stretch.Most[component]
+            && stretch.Most[component] == Stretches[0].Most[component]))
+        {
+            return null;
+        }
+
+        var longest = (From: 0.0, To: 0.0);
+        var first = 0;
+        foreach (var (index, stretch) in Stretches.Index())
+        {
+            var isStill = stretch.Least[component] == stretch.Most[component];
+            first = !isStill ? index + 1 : stretch.Least[component] == Stretches[first].Least[component] ? first : index;
+            if (isStill && stretch.Most.Time - Stretches[first].Least.Time > longest.To - longest.From)
+            {
+                longest = (Stretches[first].Least.Time, stretch.Most.Time);
+            }
+        }
+
+        return longest;
+    }
+
     private static void Append(List<SampleRange> stretches, SampleRange next, double width)
     {
         if (stretches is [.., var last] && Math.Floor(last.Least.Time / width) == Math.Floor(next.Least.Time / width))

@@ -18,12 +18,6 @@ internal sealed class StationEstimate(int firstOutput, int inputs)
 
     public void Add(FieldVector normal, FieldVector anomaly)
     {
-        // A stuck or filled-in stretch says nothing, and its perfect fit would shrink the scale of the residuals.
-        if (normal.HorizontalLength == 0)
-        {
-            return;
-        }
-
         held.Add((normal, anomaly));
         windows++;
         if (held.Count == 2 * Batch)

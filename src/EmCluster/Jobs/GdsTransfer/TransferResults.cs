@@ -24,6 +24,9 @@ internal sealed class TransferResults(TransferJob job, IReadOnlyList<RecordOverv
 {
     private const double LowCoherence = 0.5;
 
+    /// <summary>A channel that stands still for this share of a record is stuck, and not just coarse and quiet.</summary>
+    private const double NotableStill = 0.05;
+
     private readonly ILookup<string, TransferFunction> byStation =
         responses.SelectMany(response => response.Stations).ToLookup(function => function.Station);
 
@@ -71,6 +74,16 @@ internal sealed class TransferResults(TransferJob job, IReadOnlyList<RecordOverv
 
     private static IEnumerable<string> Doubts(StationResult result)
     {
+        foreach (var (component, name) in "xyz".Index())
+        {
+            var overview = result.Overview;
+            if (overview.LongestStill(component) is var (from, to) && to - from > NotableStill * (overview.End - overview.Start))
+            {
+                yield return $"At station {result.Station.Name} {name} does not move from {Timestamp.Text(from)} to {Timestamp.Text(to)}. "
+                    + "A channel that is stuck counts as a gap.";
+            }
+        }
+
         var vague = result.Functions.Where(function => function.Elements[^1].Coherence < LowCoherence).ToList();
         if (vague.Count > 0)
         {
@@ -95,7 +108,7 @@ internal sealed class TransferResults(TransferJob job, IReadOnlyList<RecordOverv
                 _ => "",
             };
             yield return $"Station {name} has no estimate at {Periods(cause)}: " + (cause.Key
-                ? $"that takes about {needed} periods of unbroken record{shared}."
+                ? $"that takes about {needed} periods of unbroken record{shared}, in which every component moves."
                 : "the components of the inducing field do not vary independently.");
         }
     }
