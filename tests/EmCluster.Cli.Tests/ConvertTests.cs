@@ -26,6 +26,20 @@ public sealed class ConvertTests : IDisposable
     }
 
     [Fact]
+    public async Task A_field_table_and_the_sources_of_its_job_become_data_for_MARE2DEM()
+    {
+        folder.Write("fields.csv", "source,receiver,frequency,x,y,z,ey_re,ey_im\ntx,r1,8,4000,0,0,0,2e-7\n");
+        folder.Write("job.json", """{ "sources": [{ "name": "tx", "type": "wire", "points": [[0, -500], [0, 500]], "current": 2 }] }""");
+        var run = await Tool.RunAsync(folder, "convert", "fields.csv", "--sources", "job.json", "--strike", "90", "--mare2dem", "d.emdata");
+
+        // 2e-7 V/m for a moment of 2000 A·m, along the strike.
+        Assert.Equal(0, run.Status);
+        Assert.Matches(@"0\.100 +0\.0000 +0\.0000 +1000\.000 edipole tx", folder.Read("d.emdata"));
+        Assert.Matches(@"-4000\.000 +0\.100 +-90\.0000", folder.Read("d.emdata"));
+        Assert.Matches(@"28 +1 +1 +1 +-10 +\S+\n +24 +1 +1 +1 +90 ", folder.Read("d.emdata"));
+    }
+
+    [Fact]
     public async Task A_file_is_read_in_the_encoding_that_a_flag_names()
     {
         File.WriteAllBytes(folder["in.csv"], [.. "station,f,rho\n"u8, 0xCF, 0xCA, .. ",1,5"u8]);

@@ -30,7 +30,7 @@ internal sealed class InvertCommand : CliCommand
 
     private readonly Argument<string[]> files = new("FILE")
     {
-        Description = "Zonge .avg, EDI or EMTF XML files, tables, folders of them, or patterns with * and ?.",
+        Description = ConvertCommand.FilesHelp,
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -76,6 +76,12 @@ internal sealed class InvertCommand : CliCommand
                 Spelling.Suggest(unknown, [.. parsed.CommandResult.Command.Options.Select(option => option.Name)]));
         }
 
+        var here = InputFolder.OnDisk(".");
+        if (Array.Find(paths, path => here.Find(path) is []) is { } missing)
+        {
+            throw DataFiles.NoFile(missing);
+        }
+
         var first = Path.GetFileName(Path.TrimEndingDirectorySeparator(paths[0]));
         var job = new JsonObject
         {
@@ -114,10 +120,6 @@ internal sealed class InvertCommand : CliCommand
         catch (InputException fault) when (Array.Find(Flags, flag => fault.Place.Split('[')[0] == flag.Key) is { } flag)
         {
             throw new InputException(flag.Name, fault.Cause, fault.Mend, fault);
-        }
-        catch (InputException fault) when (fault.InnerException is InputException { Cause: DataFiles.NoSuchFile } missing)
-        {
-            throw missing;
         }
     }
 

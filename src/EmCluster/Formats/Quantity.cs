@@ -28,6 +28,12 @@ internal sealed class Quantity
 
     public static Quantity Resistivity { get; } = new(("ohm-m ohm-metres ohm-meters ohm-metre ohm-meter Ωm Om", 1), ("kohm-m kΩm", 1000));
 
+    /// <summary>In the field unit, mV/km per nT.</summary>
+    public static Quantity Impedance { get; } = new(
+        ("mV/km/nT uV/m/nT µV/m/nT μV/m/nT km/s field millivolts_per_kilometer_per_nanotesla", 1),
+        ("V/m/T m/s", 0.001),
+        ("ohm ohms Ω V/A V/m/A/m SI", 1 / StationDraft.FieldUnit));
+
     public static Quantity Conductance { get; } = new(("S siemens", 1), ("kS", 1000));
 
     /// <summary>In nT.</summary>

@@ -36,6 +36,10 @@ internal sealed class RowScanner(string text, char separator, int position = 0, 
     /// <summary>A scanner of the rows after this one.</summary>
     public RowScanner Fork() => new(text, separator, position, nextLine);
 
+    /// <summary>A scanner of the rows after this one in a longer text; null if that does not start as this one has so far.</summary>
+    public RowScanner? Onto(string whole) =>
+        whole.AsSpan().StartsWith(text.AsSpan(0, position)) ? new(whole, separator, position, nextLine) : null;
+
     /// <summary>A scanner that starts at this row.</summary>
     public RowScanner Again() => new(text, separator, rowStart, Line);
 

@@ -1,14 +1,9 @@
-using System.Text.RegularExpressions;
-
 namespace EmCluster.Formats;
 
 /// <summary>Finds what a misspelt word was meant to be.</summary>
-internal static partial class Spelling
+internal static class Spelling
 {
-    private const int LongestWord = 64, MostListed = 30, MostCompared = 20;
-
-    /// <summary>Accents, the voicing marks of kana, and the vowels and finals of Hangul, when they are typed after their letter.</summary>
-    private const string Marks = @"[\u0300-\u036F\u3099\u309A\u1161-\u11C2]";
+    private const int LongestWord = 64, MostListed = 30;
 
     /// <summary>A mend that names the known word that is near, or else all of them.</summary>
     public static string Suggest(string word, ReadOnlySpan<string> known) => Suggest(word, known, _ => "Use");
@@ -17,36 +12,11 @@ internal static partial class Spelling
     public static string SuggestKey(string key, ReadOnlySpan<string> known) =>
         Suggest(key, known, nearest => $"The nearest is \"{nearest}\"; use");
 
-    /// <summary>A warning if names differ only in case, width, a final full stop or how an accent is stored, which splits one.</summary>
+    /// <summary>A warning if names differ only in case, width or a final full stop, which splits one.</summary>
     public static IEnumerable<string> LookAlikes(string fileName, IEnumerable<string?> names) => names.OfType<string>().Distinct()
         .GroupBy(name => Narrow(name).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Skip(1).Any()).Take(1)
-        .Select(alike => Split(fileName, alike.First(), alike.Last(), "")).Concat(AccentedAlike(fileName, names));
-
-    /// <summary>
-    /// A warning if a name has a letter and its accent where another has one accented letter. Which letter that should be is not
-    /// known, since <see cref="string.Normalize()"/> changes nothing under invariant globalization; so the names stay apart.
-    /// </summary>
-    public static IEnumerable<string> AccentedAlike(string place, IEnumerable<string?> names)
-    {
-        List<string> all = [.. names.OfType<string>().Distinct()];
-        return !all.Exists(Mark().IsMatch) ? [] : (
-            from alike in all.Select(Letters).GroupBy(Outline)
-            from apart in alike.Where(letters => Array.Exists(letters, letter => letter.Length > 1)).Take(MostCompared)
-            from other in alike
-            where other != apart && apart.Zip(other).All(pair => pair.First == pair.Second || MayBeOne(pair.First, pair.Second))
-            select Split(place, string.Concat(apart), string.Concat(other), ", since the first stores an accent apart from its letter"))
-            .Take(1);
-
-        static string[] Letters(string name) => [.. Letter().Matches(name).Select(letter => letter.Value)];
-
-        static string Outline(string[] letters) => string.Concat(letters.Select(letter => letter is [< '\x80'] ? letter : "?"));
-
-        static bool MayBeOne(string apart, string whole) => apart.Length > whole.Length && whole[0] != apart[0] && whole[0] >= '\xC0';
-    }
-
-    private static string Split(string place, string one, string other, string why) =>
-        $"In {place} {TableReader.Quote(one)} and {TableReader.Quote(other)} were taken as different names{why}. "
-        + "If they are one, spell it one way.";
+        .Select(alike => $"In {fileName} {TableReader.Quote(alike.First())} and {TableReader.Quote(alike.Last())} were taken as "
+            + "different names. If they are one, spell it one way.");
 
     private static string Suggest(string word, ReadOnlySpan<string> known, Func<string, string> opening)
     {
@@ -87,10 +57,4 @@ internal static partial class Spelling
 
         return cost[a.Length, b.Length];
     }
-
-    [GeneratedRegex(Marks)]
-    private static partial Regex Mark();
-
-    [GeneratedRegex($"(?s).{Marks}*")]
-    private static partial Regex Letter();
 }

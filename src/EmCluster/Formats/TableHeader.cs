@@ -32,16 +32,16 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
             .MaxBy(header => (header.Fits(), header.Matches.DistinctBy(match => match.Column).Count(), !IsComment(header.Titles[0])));
     }
 
-    /// <summary>For a table that starts with a row of as many numbers as there are columns, which are then taken in order.</summary>
-    public static TableHeader? Assume(string text, IReadOnlyList<Column> columns)
+    /// <summary>
+    /// For a table that starts with a row of data, whose cells are then taken for <paramref name="columns"/> in order. Null if a
+    /// remark above has a title for each of them, since those may say otherwise, unless <paramref name="isStated"/> by the user.
+    /// </summary>
+    public static TableHeader? Assume(string text, IReadOnlyList<Column> columns, bool isStated = false)
     {
-        foreach (var rows in ";\t, ".Select(separator => new RowScanner(text, separator)))
+        foreach (var (rows, titles) in FirstRows(text))
         {
-            while (rows.Read() && (rows.Filled == 0 || IsComment(rows.Raw)))
-            {
-            }
-
-            if (rows.Filled == columns.Count && Numbers(rows) == columns.Count)
+            if (rows.Filled == columns.Count && (isStated || titles != columns.Count)
+                && columns.Index().All(column => column.Item.Quantity == Quantity.Text || IsNumberOrGap(rows[column.Index])))
             {
                 var places = columns.Select((column, index) => (column, new ColumnPlace(index, column.Name, "", 0)));
                 return new(rows.Again(), rows.Line, [.. columns.Select(column => column.Name)], [.. places]);
@@ -49,6 +49,15 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         }
 
         return null;
+
+        static bool IsNumberOrGap(ReadOnlySpan<char> cell) => IsNumber(cell) || Numeral.IsMissing(cell);
+    }
+
+    /// <summary>The cells of the first row that is no remark, by the separator that finds most numbers in it.</summary>
+    public static string[] FirstCells(string text)
+    {
+        var row = FirstRows(text).Select(first => first.Rows).MaxBy(Numbers)!;
+        return [.. Enumerable.Range(0, row.Filled).Select(row.Unquoted)];
     }
 
     /// <summary>A row that starts with a spreadsheet's #N/A or #DIV/0! is none: it is data with a fault.</summary>
@@ -72,9 +81,25 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
         return this with { Rows = next.Fork(), Matches = [.. Matches.Select(match => (match.Column, WithUnit(match.Place)))] };
     }
 
-    private static int Numbers(RowScanner row) =>
-        Enumerable.Range(0, row.Count)
-            .Count(index => Numeral.Read(row[index], DecimalMarks.Comma) is not null || Numeral.IsAmbiguous(row[index]));
+    private static bool IsNumber(ReadOnlySpan<char> cell) =>
+        Numeral.Read(cell, DecimalMarks.Comma) is not null || Numeral.IsAmbiguous(cell);
+
+    private static int Numbers(RowScanner row) => Enumerable.Range(0, row.Count).Count(index => IsNumber(row[index]));
+
+    /// <summary>For each separator, the first row that is no remark, and how many titles the remark above it would be.</summary>
+    private static IEnumerable<(RowScanner Rows, int Titles)> FirstRows(string text)
+    {
+        foreach (var rows in ";\t, ".Select(separator => new RowScanner(text, separator)))
+        {
+            var titles = 0;
+            while (rows.Read() && (rows.Filled == 0 || IsComment(rows.Raw)))
+            {
+                titles = rows.Filled == 0 || rows.Filled > MostColumns ? titles : Numbers(rows) == 0 ? TitlesOf(rows).Length : 0;
+            }
+
+            yield return (rows, titles);
+        }
+    }
 
     private static IEnumerable<TableHeader> Candidates(RowScanner rows, ILookup<string, (Column Column, int Rank)> byKey)
     {
@@ -138,7 +163,7 @@ internal sealed partial record TableHeader(RowScanner Rows, int Line, string[] T
     }
 
     /// <summary>Whether one of the next rows has numbers under these titles, which a sentence above the table seldom has.</summary>
-    private bool Fits()
+    public bool Fits()
     {
         var next = Rows.Fork();
         for (var count = 0; count < 20 && next.Read(); count++)

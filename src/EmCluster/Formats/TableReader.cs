@@ -23,9 +23,10 @@ internal sealed class TableReader
     private readonly HashSet<string> texts = [];
     private readonly HashSet<string> labelsOfStations = [];
     private readonly int width;
-    private readonly DecimalMarks marks;
     private readonly TextFile? file;
+    private DecimalMarks? marks;
     private bool hasRows;
+    private bool hasFillers;
 
     private TableReader(string fileName, TableHeader header, TextFile? file)
     {
@@ -44,7 +45,6 @@ internal sealed class TableReader
         }
 
         width = header.Titles.Length;
-        marks = FindMarks();
     }
 
     public int Line => row.Line;
@@ -55,6 +55,11 @@ internal sealed class TableReader
     /// <summary>The titles of the columns that were not looked for.</summary>
     public IEnumerable<string> OtherTitles =>
         header.Titles.Where((title, index) => title != "" && !places.Values.Any(column => column.Place.Index == index));
+
+    /// <summary>Whether the header names several columns and has numbers under it, as a chance word in another format has not.</summary>
+    public bool IsPlausible => header.Matches.Count > 1 && (header.Fits() || header.Rows.Rest.IsWhiteSpace() || header.Line == 1);
+
+    private DecimalMarks Marks => marks ??= FindMarks();
 
     private bool StartsWithNames => places.Any(pair => pair.Value.Place.Index == 0 && pair.Key.Quantity == Quantity.Text);
 
@@ -77,8 +82,11 @@ internal sealed class TableReader
     /// <summary>As <c>Open</c>, but null, with only the top read, when there is no header that <paramref name="suits"/>.</summary>
     public static TableReader? TryOpen(
         TextFile file, IReadOnlyList<Column> columns, Func<TableReader, bool> suits, IReadOnlyList<Column>? withoutHeader = null) =>
-        TryOpen(file.Name, file.Top, columns, withoutHeader, file) is not { } top || !suits(top) ? null
-        : file.IsShort ? top : TryOpen(file.Name, file.ReadAll(), columns, withoutHeader, file);
+        TryOpen(file.Name, file.Top, columns, withoutHeader, file) is { } top && suits(top) ? top.Whole() : null;
+
+    /// <summary>A table with no header, whose columns are these in order; null if it does not suit them.</summary>
+    public static TableReader? TryOpenAs(string fileName, string text, IReadOnlyList<Column> columns, bool isStated) =>
+        TableHeader.Assume(text, columns, isStated) is { } header ? new(fileName, header, null) : null;
 
     /// <summary>As <c>Open</c>, but null when there is no header.</summary>
     public static TableReader? TryOpen(
@@ -96,7 +104,57 @@ internal sealed class TableReader
         return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
     }
 
+    /// <summary>A reader of the whole file, under the header that this one found in its top.</summary>
+    public TableReader Whole()
+    {
+        if (file is null or { IsShort: true })
+        {
+            return this;
+        }
+
+        // A byte far down can change how the top is decoded.
+        var text = file.ReadAll();
+        Column[] columns = [.. places.Keys];
+        return header.Rows.Onto(text) is { } rows ? new(fileName, header with { Rows = rows }, file)
+            : TryOpen(fileName, text, columns, withoutHeader: columns, file) ?? throw NoHeader(fileName, text, columns);
+    }
+
     public bool Has(Column column) => places.ContainsKey(column);
+
+    /// <summary>A column's title as the file spells it; null if it has none.</summary>
+    public string? Title(Column column) => places.GetValueOrDefault(column)?.Place.Title;
+
+    /// <summary>What turns a column's numbers into our unit; null if its own is not known.</summary>
+    public double? Factor(Column column) => places.TryGetValue(column, out var found) ? found.Factor : 1;
+
+    /// <summary>Passes over a column from now on.</summary>
+    public void Ignore(Column column) => places.Remove(column);
+
+    /// <summary>A column's number in the first row, in our unit; null if it has none.</summary>
+    public double? First(Column column) =>
+        Rows().Select(rows => Numeral.Read(rows[IndexOf(column)], Marks)).FirstOrDefault() * Factor(column);
+
+    /// <summary>Whether a column is the same in all rows that agree in the <paramref name="keys"/>; null if no two do.</summary>
+    public bool? IsSteady(Column column, params Column[] keys)
+    {
+        Dictionary<string, string> seen = [];
+        var repeats = false;
+        foreach (var rows in Rows())
+        {
+            var key = string.Join('\n', keys.Select(name => rows[IndexOf(name)].ToString()));
+            var cell = rows[IndexOf(column)].ToString();
+            if (cell != "" && !seen.TryAdd(key, cell))
+            {
+                repeats = true;
+                if (seen[key] != cell && Numeral.Read(seen[key], Marks) != Numeral.Read(cell, Marks))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return repeats ? true : null;
+    }
 
     /// <summary>The unit that the header states for a column; empty if none.</summary>
     public string Unit(Column column) => places.TryGetValue(column, out var found) ? found.Place.Unit : "";
@@ -168,12 +226,20 @@ internal sealed class TableReader
         var (value, _) => value,
     };
 
+    /// <summary>
+    /// As <see cref="OptionalNumber"/>, but null too, with a warning, for a mark such as −999 that stands for no value. A mark that
+    /// could be a measurement counts as one only outside the range that those have.
+    /// </summary>
+    public double? Measured(Column column, double least = double.MinValue, double most = double.MaxValue) =>
+        IsFiller(column, least, most) ? null : OptionalNumber(column);
+
     /// <summary>An error, null if it is unknown or zero.</summary>
     /// <param name="column">The error's column.</param>
     /// <param name="of">The value, if the error may be given in per cent of it.</param>
     /// <param name="unitOf">The value's column, whose unit holds if the error's states none.</param>
     public double? Error(Column column, double? of = null, Column? unitOf = null) => Parse(column) switch
     {
+        ( < 0, _) when IsFiller(column, least: 0, most: double.MaxValue) => null,
         ( < 0, _) => throw Fault(column, "it cannot be negative", "Correct it, or leave the cell empty if it is unknown"),
         ( > 0 and var error, true) => of is { } value ? error / 100 * Math.Abs(value) : OptionalNumber(column),
         ( > 0 and var error, false) => error * Borrowed(column, unitOf),
@@ -197,6 +263,45 @@ internal sealed class TableReader
 
     private double Borrowed(Column column, Column? unitOf) => unitOf is not null && Unit(column) == "" ? places[unitOf].Factor ?? 1 : 1;
 
+    private int IndexOf(Column column) => places.TryGetValue(column, out var found) ? found.Place.Index : -1;
+
+    /// <summary>One scanner, at each row of data in turn.</summary>
+    private IEnumerable<RowScanner> Rows()
+    {
+        for (var rows = header.Rows.Fork(); rows.Read();)
+        {
+            if (IsData(rows))
+            {
+                yield return rows;
+            }
+        }
+    }
+
+    private bool IsFiller(Column column, double least, double most)
+    {
+        // Every mark has a run of nines, a 32 or a huge exponent; looking for them spares parsing each number twice.
+        var cell = Cell(column);
+        var isHuge = cell is [.., 'e' or 'E' or '+' or '0', >= '3', _];
+        if (!isHuge && !cell.Contains("999", StringComparison.Ordinal) && !cell.StartsWith("-3276"))
+        {
+            return false;
+        }
+
+        var number = Numeral.Read(cell, Marks);
+        var value = number * Factor(column);
+        if (!Fillers.IsSureMark(number) && !(Fillers.IsMark(number) && (value < least || value > most)))
+        {
+            return false;
+        }
+
+        if (!hasFillers)
+        {
+            file?.Warn($"In {Place} {Quote(cell)} was taken for a filler, and left unknown, as were any like it below.");
+        }
+
+        return hasFillers = true;
+    }
+
     private ReadOnlySpan<char> Cell(Column column) => places.TryGetValue(column, out var found) ? row[found.Place.Index] : [];
 
     private (double Value, bool PerCent)? Parse(Column column)
@@ -207,7 +312,7 @@ internal sealed class TableReader
         }
 
         var digits = cell is [not '\'', .., >= '0' and <= '9'] ? cell : cell.TrimStart('\'').TrimEnd("% \u00A0\u001A");
-        var value = (Numeral.Read(digits, marks) ?? throw NoNumber(column, digits)) * (found.Factor ?? throw HeaderFault(
+        var value = (Numeral.Read(digits, Marks) ?? throw NoNumber(column, digits)) * (found.Factor ?? throw HeaderFault(
             $"the unit of {Quote(found.Place.Title)} is not known", $"Use one of {string.Join(", ", column.Quantity.Units)}"));
         return Math.Abs(value) < 1e100
             ? (value, found.PerCent || cell[^1] == '%')
@@ -285,19 +390,9 @@ internal sealed class TableReader
     private bool IsOrdinary()
     {
         var (next, numeric) = (row.Fork(), NumericIndexes);
-        double?[] Numbers(RowScanner of) => Array.ConvertAll(numeric, index => Numeral.Read(of[index], marks));
-        IEnumerable<double?[]> Above()
-        {
-            for (var rows = header.Rows.Fork(); rows.Read() && rows.Line < row.Line;)
-            {
-                if (IsData(rows))
-                {
-                    yield return Numbers(rows);
-                }
-            }
-        }
-
-        return (next.Read() && next[0].SequenceEqual(row[0])) || !SummaryRow.SumsUp(Numbers(row), Above());
+        double?[] Numbers(RowScanner of) => Array.ConvertAll(numeric, index => Numeral.Read(of[index], Marks));
+        var above = Rows().TakeWhile(rows => rows.Line < row.Line).Select(Numbers);
+        return (next.Read() && next[0].SequenceEqual(row[0])) || !SummaryRow.SumsUp(Numbers(row), above);
     }
 
     /// <summary>A column that the table has, and what turns its numbers into our unit; null if its own is not known.</summary>

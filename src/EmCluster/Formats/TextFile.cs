@@ -20,12 +20,13 @@ internal sealed class TextFile
     public TextFile(InputFile file)
     {
         var top = file.ReadTop(TopBytes);
-        if (IsArchive(top) || top is [0x1F, 0x8B, ..])
+        if (ForeignFormats.OfBinary(file.Name, top) is { } fault)
         {
-            throw new InputException(file.Name, "it is a workbook or an archive, not text", "Save the sheet as CSV, or unpack the archive");
+            throw fault;
         }
 
-        (this.file, Top) = (file, TextDecoder.Decode(top, file.CodePage, out isGuessed));
+        this.file = file;
+        Top = Accents.Unify(TextDecoder.Decode(top, file.CodePage, out isGuessed));
         whole = IsShort ? Top : null;
     }
 
@@ -37,8 +38,7 @@ internal sealed class TextFile
     /// <summary>Whether the top is all that there is.</summary>
     public bool IsShort => file.Length <= TopBytes;
 
-    /// <summary>Whether these bytes start a zip archive or a workbook.</summary>
-    public static bool IsArchive(ReadOnlySpan<byte> top) => top is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public void Warn(string warning) => file.Warn(warning);
 
     public string ReadAll(int mostMegabytes = MostMegabytes)
     {
@@ -47,7 +47,7 @@ internal sealed class TextFile
             CheckLines();
         }
 
-        return whole ??= TextDecoder.Decode(file.ReadAll((long)mostMegabytes << 20), file.CodePage, out isGuessed);
+        return whole ??= Accents.Unify(TextDecoder.Decode(file.ReadAll((long)mostMegabytes << 20), file.CodePage, out isGuessed));
     }
 
     /// <summary>Warns if a name that was read here may not be the one that was typed.</summary>

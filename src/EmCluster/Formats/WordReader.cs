@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace EmCluster.Formats;
 
 /// <summary>Reads the files of Fortran programs, whose values are known by their place: a line at a time, split into words.</summary>
 /// <param name="fileName">For messages.</param>
 /// <param name="text">The whole file.</param>
 /// <param name="commentMarks">Each starts a comment at the start of a line or after a blank.</param>
-internal sealed class WordReader(string fileName, string text, string commentMarks = "")
+internal sealed partial class WordReader(string fileName, string text, string commentMarks = "")
 {
     public const int LongestLine = 10_000;
 
@@ -24,7 +26,7 @@ internal sealed class WordReader(string fileName, string text, string commentMar
 
     public static string[] Split(string line)
     {
-        var words = line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+        var words = Parted(line).Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
         // One comma between digits is a decimal mark; Fortran also takes commas between values.
         if (words is [var only] && only.AsSpan().Count(',') > 1)
@@ -34,6 +36,9 @@ internal sealed class WordReader(string fileName, string text, string commentMar
 
         return [.. words.Select(word => word.Trim(',', '"')).Where(word => word != "")];
     }
+
+    /// <summary>The text with a blank between numbers that have run together, as they do where a minus fills a Fortran field.</summary>
+    public static string Parted(string text) => RunTogether().Replace(text, "$1 ");
 
     /// <summary>Moves to the next line that has a word.</summary>
     public bool Read()
@@ -101,6 +106,9 @@ internal sealed class WordReader(string fileName, string text, string commentMar
         StationDraft.IsFrequency(hertz) ? hertz!.Value : throw Fault("the frequency or period is out of range", "Give one above zero");
 
     public InputException Fault(string cause, string mend) => new($"{fileName}, line {Line}", cause, mend);
+
+    [GeneratedRegex(@"(\.[0-9]{1,20}([EeDd][-+][0-9]{2,3})?)(?=-[0-9]{0,9}\.[0-9])")]
+    private static partial Regex RunTogether();
 
     private ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line)
     {

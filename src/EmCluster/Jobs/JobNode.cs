@@ -162,10 +162,13 @@ internal sealed class JobNode
     /// <summary>The files that this path, folder or wildcard names; there is at least one.</summary>
     public IReadOnlyList<InputFile> Files() => Folder.Find(Text()) is { Count: > 0 } files ? files : throw NoFile();
 
+    /// <summary>A path for the readers of data, which know neither its key nor where it starts from.</summary>
+    public DataPath DataPath() => new(Text(), NoFile);
+
     /// <summary>The fault of a path that leads nowhere.</summary>
-    public InputException NoFile(Exception? inner = null) => Text().Any(char.IsControl)
-        ? new(Path, $"in {Shown} a backslash starts an escape", "Write paths with /, on every system", inner)
-        : new(Path, $"no file matches {Shown}", "Give a path relative to the job file; over HTTP, upload the file with the job", inner);
+    public InputException NoFile() => Text().Any(char.IsControl)
+        ? new(Path, $"in {Shown} a backslash starts an escape", "Write paths with /, on every system")
+        : new(Path, $"no file matches {Shown}", "Give a path relative to the job file; over HTTP, upload the file with the job");
 
     public InputFile File() => Files() is [var file] ? file : throw Fault($"{Shown} names several files", "Name one");
 

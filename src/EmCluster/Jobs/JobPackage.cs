@@ -26,7 +26,7 @@ internal sealed class JobPackage
             Kind = kind.Name;
             Title = root.Optional("title")?.Text();
             Options = RunOptions.Read(root);
-            Job = Read(kind, root);
+            Job = kind.Read(root);
         }
         catch (InputException fault) when (guessed && (fault.InnerException is JsonException || !Ascii.IsValid(fault.Message)))
         {
@@ -82,19 +82,6 @@ internal sealed class JobPackage
 
     /// <summary>The size of the work, once what a run would only stream has been checked to its end.</summary>
     public IReadOnlyList<string> DescribeInFull() => Job is IStreamingJob job ? [.. Job.Description, job.ReadToEnd()] : Job.Description;
-
-    private static Job Read(JobKind kind, JobNode root)
-    {
-        try
-        {
-            return kind.Read(root);
-        }
-        catch (InputException fault) when (fault.Cause == DataFiles.NoSuchFile && root.Optional("data") is { } data)
-        {
-            // The readers know the path, but not its key nor where it starts from.
-            throw data.OneOrMore(int.MaxValue).First(entry => entry.Text() == fault.Place).NoFile(fault);
-        }
-    }
 
     private static JobKind KindOf(JobNode root)
     {

@@ -48,6 +48,41 @@ internal sealed class ImpedanceTensor
     }
 
     /// <summary>
+    /// The elements in axes that are turned by an angle in degrees, R·Z·Rᵀ, with errors taken as independent. Through right angles
+    /// any element can be turned; through others, none unless the tensor is full. A determinant alone gives a layered earth's.
+    /// </summary>
+    public List<SoundingValue> Turned(double angle)
+    {
+        if (this[ImpedanceComponent.Det] is { } only && Components.All(component => this[component] is null))
+        {
+            var xy = only with { Component = ImpedanceComponent.Xy };
+            return [xy, xy with { Component = ImpedanceComponent.Yx, Phase = xy.Phase + 180 }];
+        }
+
+        // Files round their azimuths to a hundredth of a degree or so.
+        var quarters = Math.Round(angle / 90);
+        var (sin, cos) = double.SinCosPi(Math.Abs(angle - 90 * quarters) < 0.05 ? quarters / 2 : angle / 180);
+        double[,] turn = { { cos, sin }, { -sin, cos } };
+        List<SoundingValue> turned = [];
+        foreach (var (index, component) in Components.Index())
+        {
+            var terms = Components.Select((other, k) => (Weight: turn[index / 2, k / 2] * turn[index % 2, k % 2], Value: this[other]))
+                .Where(term => term.Weight != 0).ToList();
+            if (terms is [(var sign, { } same)])
+            {
+                turned.Add(same with { Component = component, Phase = same.Phase + (sign < 0 ? 180 : 0), Rotation = 0 });
+            }
+            else if (Uncertain.Sum([.. terms.Select(term => (term.Weight, term.Value?.Impedance, term.Value?.ImpedanceError))])
+                is ({ } sum, var error) && sum != 0)
+            {
+                turned.Add(SoundingValue.FromImpedance(Frequency, component, sum, error) with { Source = Source });
+            }
+        }
+
+        return turned;
+    }
+
+    /// <summary>
     /// √(Zxx Zyy − Zxy Zyx), the root on the side of Zxy − Zyx, with its error for independent elements. An absent diagonal counts
     /// as zero. Null without both Zxy and Zyx.
     /// </summary>

@@ -53,6 +53,9 @@ internal sealed record MeasuredField(string? Source, string Receiver, double Fre
     /// <summary>Height above the local ground, in m.</summary>
     public double? Height { get; init; }
 
+    /// <summary>How the receiver's own axes lie, by which <see cref="Sensors"/> are named.</summary>
+    public Attitude Attitude { get; init; }
+
     /// <summary>Length of the receiver's electric dipoles, in m.</summary>
     public double? Length { get; init; }
 

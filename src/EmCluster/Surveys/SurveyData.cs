@@ -33,6 +33,9 @@ public sealed record SurveyData
     /// <summary>The rows of field tables.</summary>
     internal ImmutableArray<MeasuredField> Fields { get; init; } = [];
 
+    /// <summary>For a file of one station, the names that its other keys would give; null for a file of several.</summary>
+    internal ImmutableArray<string>? OtherNames { get; init; }
+
     /// <summary>The azimuth of the strike, if the files are of two-dimensional programs and agree on one.</summary>
     internal double? Strike { get; init; }
 

@@ -137,7 +137,6 @@ public partial class EdiTests
     [InlineData("//3\n  40 80 160", "//2\n  40 80", "2 numbers for 3")]
     [InlineData(">ZXYI", ">OTHER", "only one of")]
     [InlineData("5 20 20", "5 -20 20", "not a frequency")]
-    [InlineData("47:30:00", "147:30:00", "out of range")]
     [InlineData(">END", ">END\n>HEAD", "twice")]
     public void A_broken_file_is_refused(string right, string wrong, string words) => Refuses(Edi.With(right, wrong), words);
 

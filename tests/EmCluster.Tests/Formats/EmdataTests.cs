@@ -137,7 +137,7 @@ public class EmdataTests
     [InlineData("# Data: 14", "# Data: 13", "line 34")]
     [InlineData("39  1 1 1", "39  1 3 1", "the transmitter's number")]
     [InlineData("lag", "late", "no phase convention")]
-    [InlineData("EMData_2.2", "EMData_1.1", "is not read")]
+    [InlineData("EMData_2.2", "EMData_3.1", "is not read")]
     public void A_fault_is_named(string old, string replacement, string words) => Refuses(Sample.With(old, replacement), words);
 
     [Fact]

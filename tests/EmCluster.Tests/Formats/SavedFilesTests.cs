@@ -90,18 +90,18 @@ public sealed class SavedFilesTests : IDisposable
     [InlineData("\u0438\u0306-1", "\u0439-1", true)]
     [InlineData("\u304B\u3099", "\u304C", true)]
     [InlineData("\u1112\u1161\u11AB", "\uD55C", true)]
+    [InlineData("Vie\u0323\u0302t", "Vi\u1EC7t", true)]
     [InlineData("Pe\u0301rez", "Perez", false)]
     [InlineData("Pe\u0301rez", "Pe\u0300rez", false)]
     [InlineData("\u0438\u0306", "\u0438", false)]
     [InlineData("P\u00E8rez", "P\u00E9rez", false)]
-    public void An_accent_that_is_stored_in_two_ways_draws_one_warning_in_one_file_or_across_two(string one, string other, bool warns)
+    public void An_accent_that_is_stored_in_two_ways_is_one_name_in_one_file_or_across_two(string one, string other, bool isOne)
     {
-        (string, string)[][] cases =
-        [
-            [("a", $"station,f,rho\n{other},1,5\n{one},1,5"), ("b", "f,rho\n1,5")],
-            [("a", $"source,f,rho\n{one},1,5"), ("b", $"source,f,rho\n{other},1,5")],
-        ];
-        Assert.All(cases, files => Assert.Equal(warns ? 1 : 0, Read(files).Warnings.Length));
+        var stations = Read($"station,f,rho\n{one},1,5\n{other},2,5").Stations;
+        var sources = Read(("a", $"source,f,rho\n{one},1,5"), ("b", $"source,f,rho\n{other},1,5")).Stations
+            .Select(station => station.Values[0].Source).Distinct().ToList();
+        Assert.Equal((isOne ? 1 : 2, isOne ? 1 : 2), (stations.Length, sources.Count));
+        Assert.Equal((other, one), (sources[^1], One($"station,f,rho\n{one},1,5").Name));
     }
 
     [Theory]

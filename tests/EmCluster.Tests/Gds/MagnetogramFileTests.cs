@@ -117,7 +117,7 @@ public class MagnetogramFileTests
     });
 
     private static MagnetogramFile Open(byte[] bytes, SeriesHints? hints = null) =>
-        MagnetogramFile.Open(InputFile.FromBytes("record.txt", bytes), hints ?? new());
+        MagnetogramFile.Open(InputFile.FromBytes("record.txt", bytes), hints ?? new())[0];
 
     private static List<MagneticSample> Read(string text) => [.. Open(Encoding.UTF8.GetBytes(text)).Samples];
 }

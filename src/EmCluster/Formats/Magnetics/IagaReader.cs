@@ -12,6 +12,8 @@ internal sealed partial class IagaReader
 
     private readonly InputFile file;
     private readonly Dictionary<string, string> header;
+    private readonly SeriesHints hints;
+    private readonly List<string> warnings = [];
     private readonly long headerLines;
     private readonly string axes;
     private readonly int[] cells;
@@ -19,28 +21,30 @@ internal sealed partial class IagaReader
 
     private IagaReader(InputFile file, LineReader lines, Dictionary<string, string> header, SeriesHints hints)
     {
-        (this.file, this.header, headerLines) = (file, header, lines.Number);
+        this.file = file;
+        this.header = header;
+        this.hints = hints;
+        headerLines = lines.Number;
         var titles = lines.Line.ToString().Split([' ', '\t', '|'], StringSplitOptions.RemoveEmptyEntries)[3..];
         var letters = string.Concat(titles.Take(4).Select(title => char.ToUpperInvariant(title[^1])));
         axes = Array.Find(["XYZ", "HDZ", "HEZ"], known => known.All(letters.Contains)) ?? throw lines.Fault(
             $"the columns {TableReader.Quote(string.Join(' ', titles))} are not components in known directions",
             "Transfer functions need XYZ, HDZ or HEZ; turn the sensor's axes into one of those");
         cells = [.. axes.Select(letter => 3 + letters.IndexOf(letter, StringComparison.Ordinal))];
-        baseline = hints.Azimuth ?? (axes == "XYZ" ? 0 : Number("decbas", 216_000) / 600);
+        baseline = hints.Azimuth ?? (axes == "XYZ" ? 0 : DeclinationBaseline());
         var name =
             hints.Station ?? header.GetValueOrDefault("iagacode") ?? (titles[0].Length > 1 ? titles[0][..^1] : DataFiles.Stem(file.Name));
-        Station = new(name)
-        {
-            Latitude = Number("geodeticlatitude", 90),
-            Longitude = Number("geodeticlongitude", 360) is { } east ? SoundingValue.Wrap(east) : null,
-        };
+        var doubts = hints.IsPlaced ? [] : warnings;
+        var point = Geography.Read(
+            header.GetValueOrDefault("geodeticlatitude"),
+            header.GetValueOrDefault("geodeticlongitude"),
+            clause => doubts.Add(MagnetogramFile.PlaceDoubt(clause)));
+        Station = new(name) { Latitude = point?.Latitude, Longitude = point?.Longitude };
     }
 
     private Station Station { get; }
 
-    /// <summary>Whether D or E is measured from a direction that the file does not state.</summary>
-    private bool IsUnoriented =>
-        baseline is null && (axes == "HEZ" || header.GetValueOrDefault("datatype", "").StartsWith("v", StringComparison.OrdinalIgnoreCase));
+    private bool IsVariation => header.GetValueOrDefault("datatype", "").StartsWith("v", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The file; null if no line near its top starts DATE TIME DOY.</summary>
     public static MagnetogramFile? TryOpen(InputFile file, SeriesHints hints)
@@ -52,8 +56,7 @@ internal sealed partial class IagaReader
             if (Titles().IsMatch(lines.Line))
             {
                 var reader = new IagaReader(file, lines, header, hints);
-                return new(file.Name, reader.Station, reader.Samples(), !reader.IsUnoriented ? null
-                    : "has no DECBAS baseline, so its x may be magnetic north. Give its \"azimuth\" to make the axes geographic.");
+                return new(file.Name, reader.Station, reader.Samples(), [reader.DoubtOfAxes(), .. reader.warnings]);
             }
 
             if (Field().Match(lines.Line.ToString()) is { Success: true } field)
@@ -69,25 +72,48 @@ internal sealed partial class IagaReader
     [GeneratedRegex(@"^\s*DATE\s+TIME\s+DOY\s+\w", RegexOptions.IgnoreCase)]
     private static partial Regex Titles();
 
+    // A position may have its hemisphere, or minutes and seconds, after a blank.
     [GeneratedRegex(
-        @"^[\s#]*(?<label>IAGA\s+CODE|Geodetic\s+(Lat|Long)itude|Data\s+Type|DECBAS)\s+(?<value>[^\s|(]+)",
+        @"^[\s#]*((?<label>IAGA\s+CODE|Data\s+Type|DECBAS|Sensor\s+Orientation)\s+(?<value>[^\s|(]+)"
+        + @"|(?<label>Geodetic\s+(Lat|Long)itude)\s+(?<value>[^\s|(]+( {1,2}[^\s|(]+)*))",
         RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Field();
 
-    private double? Number(string label, double most) => !header.TryGetValue(label, out var text) ? null
-        : Numeral.Machine(text) is { } value && Math.Abs(value) <= most ? value
-        : throw new InputException(file.Name, $"{TableReader.Quote(text)} is no {label} in its header", $"Give a number up to {most}");
+    /// <summary>In degrees; null if there is none, or a filler.</summary>
+    private double? DeclinationBaseline() =>
+        Numeral.Machine(header.GetValueOrDefault("decbas")) is { } tenths and >= -216_000 and <= 216_000 && !Fillers.IsSureMark(tenths)
+            ? tenths / 600
+            : null;
+
+    /// <summary>A warning if x, D or E is measured from a direction that the file does not state.</summary>
+    private string? DoubtOfAxes()
+    {
+        if (axes != "XYZ")
+        {
+            var isUnoriented = baseline is null && (axes == "HEZ" || IsVariation);
+            return isUnoriented ? $"has no DECBAS baseline, so it {MagnetogramFile.MagneticAxes}" : null;
+        }
+
+        // A variometer that is set along H may be reported as XYZ. Then its y, or all its field, is near zero.
+        var isSetAlongH = IsVariation && hints.Azimuth is null
+            && header.GetValueOrDefault("sensororientation", "").StartsWith("H", StringComparison.OrdinalIgnoreCase);
+        return isSetAlongH && Samples().Take(MostHeaderLines).FirstOrDefault(sample => !sample.IsGap) is var first
+            && (Math.Abs(first.Y) < 0.005 * Math.Abs(first.X) || Math.Abs(first.X) < 1000)
+            ? $"is reported as XYZ by a sensor that is set along H, so it {MagnetogramFile.MagneticAxes}"
+            : null;
+    }
 
     private IEnumerable<MagneticSample> Samples()
     {
         using var lines = new LineReader(file);
         var (day, last) = ((Text: "", Start: 0.0), double.NegativeInfinity);
+        var intensity = new HorizontalIntensity(file.Name, hints.Baseline);
         while (lines.Read())
         {
             // Files that were joined have their headers inside.
-            if (lines.Number > headerLines && lines.Line.Trim() is not ([] or [.., '|'] or ['#', ..]))
+            if (lines.Number > headerLines && lines.Line.Trim() is [>= '0' and <= '9', ..] or not ([] or [.., '|'] or ['#', ..]))
             {
-                var sample = Parse(lines, ref day);
+                var sample = Parse(lines, ref day, intensity);
                 last = sample.Time >= last ? sample.Time : throw lines.Fault("the time runs backwards", "Sort the rows by time");
                 yield return sample;
             }
@@ -99,9 +125,9 @@ internal sealed partial class IagaReader
         }
     }
 
-    private MagneticSample Parse(LineReader lines, ref (string Text, double Start) day)
+    private MagneticSample Parse(LineReader lines, ref (string Text, double Start) day, HorizontalIntensity intensity)
     {
-        var line = lines.Line;
+        var line = lines.Line.TrimEnd(" \t|");
         Span<Range> parts = stackalloc Range[8];
         if (line.SplitAny(parts, Separators, StringSplitOptions.RemoveEmptyEntries) != 7)
         {
@@ -117,7 +143,7 @@ internal sealed partial class IagaReader
             : throw lines.Fault($"{TableReader.Quote(line[..parts[1].End])} is not a date and time", Timestamp.Mend);
         var (first, second, down) = (Value(parts[cells[0]]), Value(parts[cells[1]]), Value(parts[cells[2]]));
         return axes == "HDZ"
-            ? MagnetogramFile.Turned(time, first, 0, down, second / 60 + (baseline ?? 0))
+            ? MagnetogramFile.Turned(time, intensity.Whole(first), 0, down, second / 60 + (baseline ?? 0))
             : MagnetogramFile.Turned(time, first, second, down, baseline ?? 0);
 
         double Value(Range part) => Numeral.Machine(lines.Line[part]) is > -1e9 and < 1e9 and var value ? MagnetogramFile.Recorded(value)

@@ -26,9 +26,9 @@ internal sealed class LineReader : IDisposable
     {
         (this.file, isPacked) = (file, file.ReadTop(2) is [0x1F, 0x8B]);
         var top = Top();
-        if (TextFile.IsArchive(top))
+        if (ForeignFormats.OfBinary(file.Name, top) is { } fault)
         {
-            throw new InputException(file.Name, "it is a workbook or a zip archive", "Save the sheet as CSV, or unpack the archive");
+            throw fault;
         }
 
         var (encoding, mark) = TextDecoder.Marked(top);

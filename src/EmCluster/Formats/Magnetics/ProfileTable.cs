@@ -47,7 +47,7 @@ internal static class ProfileTable
 
     private static Datum? Read(TableReader table, Column[] parts)
     {
-        if (table.OptionalNumber(parts[0]) is null && table.OptionalNumber(parts[1]) is null)
+        if (ComplexColumns.AreUnknown(table, parts[0], parts[1]))
         {
             return null;
         }

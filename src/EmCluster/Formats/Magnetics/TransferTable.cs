@@ -38,12 +38,14 @@ internal static class TransferTable
         }
     }
 
-    public static IEnumerable<TransferRow> Read(string fileName, TableReader table)
+    public static IEnumerable<TransferRow> Read(string fileName, TableReader table, Action<string> warn)
     {
         table.Require(StationColumns.Period, Real, Imaginary);
+        StationColumns.Vet(fileName, table).ForEach(warn);
         while (table.Read())
         {
             var (x, y) = StationColumns.ReadPosition(table);
+            (x, y) = Fillers.IsMarkedPlace(x, y) ? (null, null) : (x, y);
             var latitude = Numeral.Degrees(table.Text(StationColumns.Latitude) ?? "") is >= -90 and <= 90 and var north
                 ? north
                 : (double?)null;

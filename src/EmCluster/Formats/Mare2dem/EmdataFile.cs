@@ -53,6 +53,9 @@ internal sealed partial class EmdataFile
     /// <summary>Northing and easting of x = y = 0.</summary>
     public Point Origin { get; private set; }
 
+    /// <summary>Whether the file gives its origin's easting first.</summary>
+    public bool IsOriginSwapped { get; private set; }
+
     /// <summary>The azimuth of x.</summary>
     public double Strike { get; private set; }
 
@@ -85,7 +88,7 @@ internal sealed partial class EmdataFile
     /// <summary>A point of the file, on the map.</summary>
     public Point OnMap(Point local) => Origin + local.InFrame(Point.Direction(-Strike));
 
-    [GeneratedRegex(@"(^|[\r\n])[ \t]*Format[ \t]*:[ \t]*EM(Data|Resp)_", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(^|[\r\n])[ \t]*Format[ \t]*:[ \t]*EM(Data|Resp)_[2-9]", RegexOptions.IgnoreCase)]
     private static partial Regex FormatLine();
 
     private void Take(string key, string value)
@@ -147,9 +150,13 @@ internal sealed partial class EmdataFile
             throw lines.Fault("the origin is not a zone, a northing, an easting and a strike", "Write it as 33 N 5607477 275384 42");
         }
 
-        var number = lines.Whole(zone.TrimEnd('N', 'S', 'n', 's'), 0, 60, "the UTM zone");
-        Zone = number == 0 ? null : new(number, south: string.Concat(words[..^3]).EndsWith("S", StringComparison.OrdinalIgnoreCase));
+        // MTpy writes the band of latitude, of which C to M are southern, and puts the easting first.
+        var number = lines.Whole(string.Concat(zone.TakeWhile(char.IsAsciiDigit)), 0, 60, "the UTM zone");
+        var letter = char.ToUpperInvariant(words[^4][^1]);
+        Zone = number == 0 ? null : new(number, south: letter is 'S' or (>= 'C' and <= 'M'));
         Origin = new(Metres(lines.Parse(north) ?? 0), Metres(lines.Parse(east) ?? 0), 0);
+        IsOriginSwapped = Zone is not null && Origin is { X: > 1e5 and < 9e5, Y: > 1e6 };
+        Origin = IsOriginSwapped ? new(Origin.Y, Origin.X, 0) : Origin;
         Strike = lines.Parse(strike) ?? 0;
     }
 

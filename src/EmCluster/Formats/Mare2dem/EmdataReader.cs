@@ -68,16 +68,9 @@ internal sealed class EmdataReader
 
     private static bool IsWire(EmdataTransmitter transmitter) => transmitter is { IsMagnetic: false, Length: > 1e-3 };
 
-    /// <summary>The names as they stand if they tell the entries apart, and otherwise with each one's number.</summary>
-    private static string[] Distinct(IEnumerable<string> names)
-    {
-        string[] all = [.. names];
-        return all.Distinct().Count() == all.Length ? all : [.. all.Select((name, index) => $"{name}~{index + 1}")];
-    }
-
     private SurveyData Read()
     {
-        var sources = Distinct(file.Transmitters.Select(transmitter => transmitter.Name)).Zip(file.Transmitters, SourceOf).ToList();
+        var sources = StationDraft.Distinct(file.Transmitters.Select(one => one.Name)).Zip(file.Transmitters, SourceOf).ToList();
         var data = new SurveyData
         {
             Stations = [.. ReadStations()],
@@ -101,7 +94,7 @@ internal sealed class EmdataReader
     private List<Station> ReadStations()
     {
         var rows = file.Rows.FindAll(row => MtType(row.Type) is not null && row.Value is not null);
-        var drafts = Distinct(file.MtReceivers.Select(receiver => receiver.Name)).Zip(file.MtReceivers, StationOf).ToList();
+        var drafts = StationDraft.Distinct(file.MtReceivers.Select(one => one.Name)).Zip(file.MtReceivers, StationOf).ToList();
         var values = ValueParts.Join(
             from row in rows
             let type = MtType(row.Type)!.Value
@@ -137,7 +130,7 @@ internal sealed class EmdataReader
 
     private List<MeasuredField> ReadFields(List<Source> sources)
     {
-        var names = Distinct(file.CsemReceivers.Select(receiver => receiver.Name));
+        var names = StationDraft.Distinct(file.CsemReceivers.Select(receiver => receiver.Name));
         var values = ValueParts.Join(
             from row in file.Rows
             where row.Value is not null && FieldType(row.Type) is not null
@@ -162,6 +155,7 @@ internal sealed class EmdataReader
             fields.Add(MeasuredField.FromSensors(sources[alike.Key.Transmitter].Name, names[alike.Key.Receiver], frequency, read) with
             {
                 Line = line,
+                Attitude = AttitudeOf(receiver),
                 X = place.X,
                 Y = place.Y,
                 Z = place.Z,
@@ -175,7 +169,7 @@ internal sealed class EmdataReader
 
     private SensorValue? SensorValueOf(FieldComponent component, ValueParts parts, EmdataReceiver receiver)
     {
-        var direction = SensorAxis(receiver, (int)component % 3);
+        var direction = AttitudeOf(receiver).Axis(component);
         if (parts.Cartesian is var (value, error) && value.Magnitude > 1 / StationDraft.Huge)
         {
             return SensorValue.Of(new(component, value, error), direction);
@@ -188,16 +182,7 @@ internal sealed class EmdataReader
         };
     }
 
-    /// <summary>A row of MARE2DEM's rotation Rx(β)·Ry(α)·Rz(θ), on the map.</summary>
-    private Point SensorAxis(EmdataReceiver receiver, int axis)
-    {
-        var heading = file.Strike + receiver.Theta;
-        var forward = Point.Direction(heading, receiver.Alpha);
-        var across = Point.Direction(heading + 90);
-        var down = Point.Direction(heading, receiver.Alpha + 90);
-        var (sin, cos) = double.SinCosPi(receiver.Beta / 180);
-        return axis switch { 0 => forward, 1 => cos * across + sin * down, _ => cos * down - sin * across };
-    }
+    private Attitude AttitudeOf(EmdataReceiver receiver) => new(file.Strike + receiver.Theta, receiver.Alpha, receiver.Beta);
 
     /// <summary>The file's fields are E and B for a unit moment; ours are E and H for 1 A in a wire.</summary>
     private SensorValue InOurUnits(SensorValue value, EmdataTransmitter transmitter, double frequency)
@@ -237,7 +222,7 @@ internal sealed class EmdataReader
             var half = transmitter.Length / 2 * Point.Direction(azimuth, transmitter.Dip);
             Location[] ends = [At(-1 * half), At(half)];
             return ends[0] != ends[1] ? new GroundedWire(name, ends)
-                : throw new InputException(file.Name, $"transmitter {name} is upright, and centred on the ground", "Correct its dip or its z");
+                : throw new InputException(file.Name, $"transmitter {name} is upright, and centred on the ground", "Correct its dip or z");
         }
 
         return transmitter.IsMagnetic
@@ -262,6 +247,11 @@ internal sealed class EmdataReader
 
     private IEnumerable<string> Omissions()
     {
+        if (file.IsOriginSwapped)
+        {
+            yield return $"The origin of {file.Name} is a position in UTM only with its easting first, so it was read that way.";
+        }
+
         var others = file.Rows.Select(row => row.Type).Where(type => FieldType(type) is null && MtType(type) is null).ToList();
         if (others.Count > 0)
         {

@@ -14,6 +14,7 @@ internal sealed class DataMerger
 
     public static SurveyData Merge(IReadOnlyList<SurveyData> files)
     {
+        files = StationNames.TellApart(StationNames.UnifyAccents(files));
         var merger = new DataMerger();
         foreach (var file in files)
         {
@@ -24,7 +25,7 @@ internal sealed class DataMerger
         string[] mixedZones = zones.Count > 1 && merger.fields.Count > 0
             ? [$"The files are in UTM zones {string.Join(", ", zones)}. Transmitters and their receivers were left each in their own."]
             : [];
-        return StationMap.Project(new()
+        var data = StationMap.Project(new()
         {
             Stations = [.. merger.stations.Values],
             Sources = [.. merger.sources.Values],
@@ -45,6 +46,7 @@ internal sealed class DataMerger
                 .. Mention(merger.renamed, "had the name of a station in another file, and got a number to keep them apart"),
             ],
         });
+        return data with { Warnings = [.. data.Warnings, .. StationMap.SharedPoints(data)] };
     }
 
     private static string[] Mention(List<Station> stations, string what) =>
@@ -57,7 +59,7 @@ internal sealed class DataMerger
         (a.X, a.Y, a.Latitude, a.Longitude) == (b.X, b.Y, b.Latitude, b.Longitude)
         && ((a.Values.IsEmpty && b.Tippers.IsEmpty) || (a.Tippers.IsEmpty && b.Values.IsEmpty));
 
-    private static Source Renamed(Source source, string name) => source switch
+    public static Source Renamed(Source source, string name) => source switch
     {
         GroundedWire wire => new GroundedWire(name, wire.Points, wire.Current),
         ElectricDipole dipole => new ElectricDipole(name, dipole.Location, dipole.Azimuth, dipole.Dip, dipole.Moment),

@@ -35,7 +35,7 @@ internal sealed partial class EdiBlock(string fileName, int line, string name)
                     : throw new InputException(fileName, $"it has more than {MostBlocks} blocks", "Give each station a file of its own");
             }
 
-            blocks.LastOrDefault()?.lines.Append(row is ['>', ..] ? [] : row).Append('\n');
+            blocks.LastOrDefault()?.Append(row);
         }
 
         return blocks;
@@ -52,6 +52,10 @@ internal sealed partial class EdiBlock(string fileName, int line, string name)
     }
 
     public double? Number(string key) => Option(key) is { } text ? Parse(text) : null;
+
+    /// <summary>As <see cref="Number"/>, for a value that the data can do without: null too if it is no number.</summary>
+    public double? SideNumber(string key) =>
+        Numeral.Machine(Option(key)) is { } number && Math.Abs(number) < StationDraft.Huge ? number : null;
 
     /// <summary>The block's numbers, null where they are missing.</summary>
     public double?[] Numbers(double empty)
@@ -80,6 +84,16 @@ internal sealed partial class EdiBlock(string fileName, int line, string name)
 
     public InputException Fault(string cause, string mend, int offset = 0) =>
         new($"{fileName}, line {line + Text.AsSpan(0, offset).Count('\n')}, block {TableReader.Quote(name)}", cause, mend);
+
+    /// <summary>Adds a line, less its comment. The standard's start with &gt;!, but programs also write a bare ! or #.</summary>
+    private void Append(ReadOnlySpan<char> row)
+    {
+        var isFreeText = name is "INFO" or "HEAD" || row.Contains('"');
+        var kept = row is ['>', ..] || (row is ['!' or '#', ..] && name != "INFO") ? []
+            : !isFreeText && row.IndexOf('!') is >= 0 and var mark ? row[..mark]
+            : row;
+        lines.Append(isFreeText || kept.Contains('=') ? kept : WordReader.Parted(kept.ToString())).Append('\n');
+    }
 
     private double? Parse(ReadOnlySpan<char> word, int offset = 0) => Numeral.Machine(word) is { } number
         ? Math.Abs(number) < StationDraft.Huge ? number : null

@@ -10,34 +10,55 @@ internal sealed partial class EdiReader
     private readonly ILookup<string, EdiBlock> blocks;
     private readonly List<string> warnings = [];
     private readonly StationDraft draft;
+    private readonly EdiLayout layout;
+    private readonly string[] names;
     private readonly double empty;
     private readonly double?[] frequencies;
 
     private EdiReader(string fileName, string text)
     {
         (this.fileName, blocks) = (fileName, EdiBlock.Split(fileName, text).ToLookup(block => block.Name));
-        empty = Block("HEAD")?.Number("EMPTY") ?? 1e32;
+        empty = Block("HEAD")?.SideNumber("EMPTY") ?? 1e32;
         frequencies = Block("FREQ")?.Numbers(empty) ?? [];
         if (frequencies.FirstOrDefault(frequency => frequency is not null && !StationDraft.IsFrequency(frequency)) is { } wrong)
         {
             throw Block("FREQ")!.Fault($"{wrong} is not a frequency", "Correct it");
         }
 
-        var name = OwnName(EdiWriter.StationKey) ?? Option("HEAD", "DATAID")
-            ?? Option("=MTSECT", "SECTID") ?? Option("=SPECTRASECT", "SECTID") ?? DataFiles.Stem(fileName);
-        draft = new(new(name) { FileName = fileName });
+        var section = blocks["=MTSECT"].FirstOrDefault() ?? Block("=SPECTRASECT");
+        layout = new(Block("HEAD"), Block("=DEFINEMEAS"), section, [.. blocks["HMEAS"], .. blocks["EMEAS"]]);
+        names = OwnName(EdiWriter.StationKey) is { } own ? [own]
+            : Names(Option("HEAD", "DATAID"), section?.Option("SECTID"), DataFiles.Stem(fileName));
+        draft = new(new(names[0]) { FileName = fileName });
     }
-
-    /// <summary>Where Hx was laid out, which is not the frame of the data unless the file says so.</summary>
-    private double SensorAzimuth =>
-        blocks["HMEAS"].FirstOrDefault(sensor => Column.Key(sensor.Option("CHTYPE")) == "hx")?.Number("AZM") ?? 0;
 
     private IEnumerable<(int Index, double Hertz)> Frequencies =>
         frequencies.Index().Where(frequency => frequency.Item is not null).Select(frequency => (frequency.Index, frequency.Item!.Value));
 
+    private string? CoordinateSystem => Option("HEAD", "COORDINATE_SYSTEM") ?? Option("HEAD", "COORDSYS")
+        ?? Option("INFO", "TRANSFER_FUNCTION.COORDINATE_SYSTEM") ?? Option("INFO", "COORDINATE_SYSTEM") ?? Option("=DEFINEMEAS", "REFTYPE");
+
     public static bool Recognises(string text) => Keyword().IsMatch(text);
 
     public static SurveyData Read(string fileName, string text) => new EdiReader(fileName, text).Read();
+
+    /// <summary>
+    /// The station's names, the likeliest first. By the standard DATAID names a set of data and SECTID one station of it, but many
+    /// programs put the station in DATAID, and a run or a count in SECTID. The file's own name usually shows which.
+    /// </summary>
+    private static string[] Names(string? data, string? section, string stem)
+    {
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        if (data is null || section is null || data.Equals(section, AnyCase))
+        {
+            return [data ?? section ?? stem];
+        }
+
+        var isSectionBetter = section.Equals(stem, AnyCase) || !(
+            data.Equals(stem, AnyCase) || section.StartsWith(data, AnyCase) || Numeral.Plain(section) is 0 or 1
+            || (stem.Contains(data, AnyCase) && !stem.Contains(section, AnyCase)));
+        return isSectionBetter ? [section, data] : [data, section];
+    }
 
     private SurveyData Read()
     {
@@ -57,7 +78,7 @@ internal sealed partial class EdiReader
         if (draft.Finish() is { Values: [], Tippers: [] } && Block("=SPECTRASECT") is { } section)
         {
             var spectra = new EdiSpectra(section, [.. blocks["HMEAS"], .. blocks["EMEAS"]]);
-            blocks["SPECTRA"].ToList().ForEach(block => spectra.AddTo(draft, block, empty));
+            blocks["SPECTRA"].ToList().ForEach(block => spectra.AddTo(draft, block, empty, SpectraAzimuth(block)));
         }
 
         var station =
@@ -68,7 +89,8 @@ internal sealed partial class EdiReader
         }
 
         CheckWhole(station);
-        return new() { Stations = [station], Warnings = [.. warnings.Distinct()] };
+        station = FromTrueNorth(station);
+        return new() { Stations = [station], Warnings = [.. warnings.Distinct()], OtherNames = [.. names.Skip(1)] };
     }
 
     private void CheckWhole(Station station)
@@ -78,7 +100,7 @@ internal sealed partial class EdiReader
             warnings.Add($"{fileName} has no >END, so it may have been cut short.");
         }
 
-        if (Column.Key(Option("HEAD", "COORDINATE_SYSTEM")).StartsWith("geographic", StringComparison.Ordinal)
+        if (Column.Key(CoordinateSystem).StartsWith("geographic", StringComparison.Ordinal)
             && station.Azimuth % 360 is not (0 or null))
         {
             warnings.Add($"{fileName} claims geographic axes and also a rotation of {station.Azimuth}°. The rotation was taken as the "
@@ -88,29 +110,69 @@ internal sealed partial class EdiReader
 
     private void ReadPosition()
     {
-        var (head, reference) = (Block("HEAD"), Block("=DEFINEMEAS"));
-        foreach (var (block, prefix) in new[] { (reference, "REF"), (head, "") })
-        {
-            double? Angle(string key) =>
-                block?.Option(prefix + key) is not { } text || Numeral.IsMissing(text) || Numeral.Plain(text) > StationDraft.Huge
-                    ? null
-                    : Numeral.Degrees(text) ?? throw block.Fault($"{TableReader.Quote(text)} is not an angle", "Give degrees, or d:m:s");
-            if (!draft.Locate(Angle("LAT"), Angle("LONG") ?? Angle("LON")))
-            {
-                throw block!.Fault("the latitude or longitude is out of range", "Give them in degrees, north and east positive");
-            }
-        }
-
-        double? Metres(EdiBlock? block, string key) => block?.Number(key) * (Quantity.Length.Factor(block?.Option("UNITS") ?? "") ?? 1);
         var info = Block("INFO");
-        draft.Head = draft.Head with
+        var placed = layout.Place(draft.Head, clause => warnings.Add($"In {fileName}, {clause}."));
+        draft.Head = placed with
         {
-            Z = 0 - (Metres(head, "ELEV") ?? Metres(reference, "REFELEV")),
             Line = OwnName(EdiWriter.LineKey),
-            X = info?.Number(EdiWriter.NorthingKey),
-            Y = info?.Number(EdiWriter.EastingKey),
+            X = info?.Number(EdiWriter.NorthingKey) ?? placed.X,
+            Y = info?.Number(EdiWriter.EastingKey) ?? placed.Y,
             Length = info?.Number(EdiWriter.LengthKey) is > 0 and var length ? length : null,
         };
+    }
+
+    /// <summary>The station with its declination added to every azimuth, if the file counts them from magnetic north.</summary>
+    private Station FromTrueNorth(Station station)
+    {
+        if (!Column.Key(CoordinateSystem).Contains("magnetic", StringComparison.Ordinal))
+        {
+            return station;
+        }
+
+        var stated = Option("HEAD", "DECLINATION") ?? Option("INFO", "DECLINATION") ?? Option("INFO", "STATION.LOCATION.DECLINATION.VALUE");
+        if (Numeral.Degrees(stated ?? "") is not ({ } declination and not 0 and >= -360 and <= 360))
+        {
+            warnings.Add($"{fileName} has geomagnetic axes and no declination, so its azimuths count from magnetic north. "
+                + "Give DECLINATION in >HEAD to make them geographic.");
+            return station;
+        }
+
+        if ((station.Azimuth ?? station.Tippers[0].Azimuth) % 360 != 0)
+        {
+            warnings.Add($"{fileName} has geomagnetic axes and also a rotation. Its declination of {declination}° was added to that; "
+                + "if the rotation already holds it, set DECLINATION to 0.");
+        }
+
+        return station with
+        {
+            Azimuth = station.Azimuth + declination,
+            Tippers = [.. station.Tippers.Select(tipper => tipper with { Azimuth = tipper.Azimuth + declination })],
+        };
+    }
+
+    /// <summary>The azimuth of data that are as the sensors measured them.</summary>
+    private double SensorFrame()
+    {
+        if (!layout.IsSquare)
+        {
+            warnings.Add(
+                $"{fileName} is in the directions of its sensors, which do not form one right-angled frame; x was taken along Hx.");
+        }
+
+        return layout.Azimuth;
+    }
+
+    /// <summary>Spectra that state no rotation were not rotated. One of zero means north to some programs, and none to others.</summary>
+    private double SpectraAzimuth(EdiBlock block)
+    {
+        var stated = block.Number("ROTSPEC");
+        if (stated == 0 && layout.Azimuth % 360 != 0)
+        {
+            warnings.Add($"{fileName} has ROTSPEC=0, so x was taken as north, although its Hx sensor points to {layout.Azimuth:0.#}°. "
+                + "If the spectra are in the sensors' axes, remove ROTSPEC.");
+        }
+
+        return stated ?? SensorFrame();
     }
 
     /// <summary>EDI has no place for a transmitter, so CSAMT shows only in the remarks, or in a program's name on scalar data.</summary>
@@ -149,7 +211,7 @@ internal sealed partial class EdiReader
             from component in ImpedanceTensor.Components
             let name = component.ToString().ToUpperInvariant()
             where blocks.Contains("RHO" + name) || blocks.Contains("PHS" + name)
-            select (component, Rho: Series("RHO" + name), Phase: Unfolded(component, Series("PHS" + name)), Error: Series($"PHS{name}.ERR"),
+            select (component, Rho: Series("RHO" + name), Phase: Phases(component, "PHS" + name), Error: Series($"PHS{name}.ERR"),
                 Azimuths: Azimuths("RHO" + name, "RHOROT", "ZROT"))).ToList();
         foreach (var (index, hertz) in Frequencies)
         {
@@ -167,11 +229,16 @@ internal sealed partial class EdiReader
         }
     }
 
-    private static double?[] Unfolded(ImpedanceComponent component, double?[] phases) =>
-        component == ImpedanceComponent.Yx
-            && 2 * phases.Count(phase => phase is > 0 and <= 90) > phases.Count(phase => phase is not (null or 0))
-            ? Array.ConvertAll(phases, phase => phase - 180)
-            : phases;
+    private double?[] Phases(ImpedanceComponent component, string block)
+    {
+        var stored = Series(block);
+        if (stored.Any(Fillers.IsMark))
+        {
+            warnings.Add($"In {fileName}, phases such as {stored.First(Fillers.IsMark)} were taken for fillers, and left out.");
+        }
+
+        return StationDraft.Unfolded(component, Array.ConvertAll(stored, phase => Fillers.IsMark(phase) ? null : phase));
+    }
 
     private void ReadTippers()
     {
@@ -194,14 +261,15 @@ internal sealed partial class EdiReader
     private double[] Azimuths(string data, params string[] usual)
     {
         var stated = Option(data, "ROT")?.ToUpperInvariant() ?? "";
-        var constant = stated == "NORTH" ? 0 : stated == "NONE" ? SensorAzimuth : Numeral.Machine(stated);
+        var constant = stated == "NORTH" ? 0 : stated == "NONE" ? SensorFrame() : Numeral.Machine(stated);
         var source = constant is null ? usual.Prepend(stated + ".EXP").Prepend(stated).FirstOrDefault(blocks.Contains) : null;
-        if (constant is null && source is null && blocks.Contains(data) && SensorAzimuth != 0)
+        if (constant is null && source is null && blocks.Contains(data) && layout.Azimuth % 360 != 0)
         {
-            warnings.Add($"{fileName} states no rotation, so x was taken as north, although its Hx sensor points to {SensorAzimuth}°.");
+            warnings.Add(
+                $"{fileName} states no rotation, so x was taken as north, although its Hx sensor points to {layout.Azimuth:0.#}°.");
         }
 
-        var angles = Series(source ?? "");
+        var angles = Array.ConvertAll(Series(source ?? ""), angle => Fillers.IsMark(angle) ? null : angle);
         var fallback = constant ?? angles.FirstOrDefault(angle => angle is not null) ?? 0;
         return Array.ConvertAll(angles, angle => angle ?? fallback);
     }

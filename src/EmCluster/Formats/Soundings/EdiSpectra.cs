@@ -33,7 +33,7 @@ internal sealed class EdiSpectra
             Enumerable.Range(0, count).Except([hx, hy, hz, ex, ey]).ToList() is [var first, var second, ..] ? (first, second) : (hx, hy);
     }
 
-    public void AddTo(StationDraft draft, EdiBlock block, double empty)
+    public void AddTo(StationDraft draft, EdiBlock block, double empty, double azimuth)
     {
         var (frequency, packed) = (block.Number("FREQ"), block.Numbers(empty));
         if (!StationDraft.IsFrequency(frequency) || packed.Length != count * count)
@@ -45,7 +45,8 @@ internal sealed class EdiSpectra
         double At(int i, int j) => packed[i * count + j] ?? double.NaN;
         Complex Power(int i, int j) => i == j ? At(i, i) : i > j ? new Complex(At(i, j), At(j, i)) : new(At(j, i), -At(i, j));
 
-        var (hertz, azimuth, samples) = (frequency!.Value, block.Number("ROTSPEC") ?? 0, block.Number("AVGT") ?? 0);
+        var hertz = frequency!.Value;
+        var samples = block.SideNumber("AVGT") ?? 0;
         var (north, east, down) = (Regress(ex, Power, samples), Regress(ey, Power, samples), Regress(hz, Power, samples));
         foreach (var (component, estimate) in ImpedanceTensor.Components.Zip([north.X, north.Y, east.X, east.Y]))
         {

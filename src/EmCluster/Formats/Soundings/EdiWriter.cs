@@ -16,6 +16,10 @@ internal sealed class EdiWriter
     public const string SourceKey = "EMCLUSTER.SOURCE";
 
     private const double Empty = 1e32;
+
+    /// <summary>The standard requires dates. This is the one that MTpy writes, and reads, for none.</summary>
+    private const string UnknownDate = "01/01/80";
+
     private static readonly string[] Devices = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"];
 
     private readonly StringBuilder text = new();
@@ -84,11 +88,8 @@ internal sealed class EdiWriter
 
     private static bool IsHarmless(char letter) => letter is not ('"' or '>' or '\u2028' or '\u2029') && !char.IsControl(letter);
 
-    private static string Sexagesimal(double? degrees)
-    {
-        var angle = TimeSpan.FromMilliseconds(Math.Round(Math.Abs(degrees ?? 0) * 3_600_000));
-        return FormattableString.Invariant($"{(degrees < 0 ? "-" : "")}{(int)angle.TotalHours}:{angle:mm\\:ss\\.fff}");
-    }
+    /// <summary>Decimal, to a millimetre: MTpy loses the sign of −0:30:00.</summary>
+    private static string Degrees(double? angle) => (angle ?? 0).ToString("0.00000000", CultureInfo.InvariantCulture);
 
     /// <summary>An element; a determinant alone is written as the layered earth's tensor that has it.</summary>
     private static SoundingValue? Element(ImpedanceTensor? tensor, ImpedanceComponent component) =>
@@ -101,11 +102,14 @@ internal sealed class EdiWriter
 
     private void WriteHead()
     {
-        var (latitude, longitude) = (Sexagesimal(station.Latitude), Sexagesimal(station.Longitude));
+        var (latitude, longitude) = (Degrees(station.Latitude), Degrees(station.Longitude));
         var source = SoundingTable.WithSourceNamed(station).FirstOrDefault()?.Source;
-        Options("HEAD", ("DATAID", Quoted(station.Name)), ("FILEBY", "\"EmCluster\""), ("LAT", latitude), ("LONG", longitude),
-            ("ELEV", 0 - station.Z), ("UNITS", "M"), ("STDVERS", "\"SEG 1.0\""), ("EMPTY", "1.0E+32"));
-        Options("INFO", ("SIGNCONVENTION", @"exp(+i\omega t)"), (StationKey, station.Name.All(IsHarmless) ? null : Escaped(station.Name)),
+        var today = DateTime.UtcNow.ToString("MM/dd/yy", CultureInfo.InvariantCulture);
+        var version = $"\"EmCluster {typeof(EdiWriter).Assembly.GetName().Version?.ToString(3)}\"";
+        Options("HEAD", ("DATAID", Quoted(station.Name)), ("ACQBY", "\"unknown\""), ("FILEBY", "\"EmCluster\""),
+            ("ACQDATE", UnknownDate), ("FILEDATE", today), ("LAT", latitude), ("LONG", longitude), ("ELEV", 0 - station.Z), ("UNITS", "M"),
+            ("STDVERS", "\"SEG 1.0\""), ("PROGVERS", version), ("PROGDATE", UnknownDate), ("EMPTY", "1.0E+32"));
+        Options("INFO", ("SIGNCONVENTION", @"exp(+ i\omega t)"), (StationKey, station.Name.All(IsHarmless) ? null : Escaped(station.Name)),
             (LineKey, Escaped(station.Line)), (NorthingKey, station.X), (EastingKey, station.Y), (LengthKey, station.Length),
             (SourceKey, Escaped(source)));
         Options("=DEFINEMEAS", ("MAXCHAN", 5), ("MAXRUN", 999), ("MAXMEAS", 9999), ("UNITS", "M"), ("REFTYPE", "CART"),
@@ -131,7 +135,7 @@ internal sealed class EdiWriter
         text.Append('\n');
         Options("=MTSECT", ("SECTID", Quoted(station.Name)), ("NFREQ", rows.Count),
             ("HX", "1.001"), ("HY", "2.001"), ("HZ", "3.001"), ("EX", "4.001"), ("EY", "5.001"));
-        Numbers("FREQ", rows.Select(row => (double?)row.Frequency));
+        Numbers($"FREQ NFREQ={rows.Count} ORDER=DEC", rows.Select(row => (double?)row.Frequency));
     }
 
     private void WriteImpedances()

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
-using EmCluster.Earth;
 using EmCluster.Surveys;
 
 namespace EmCluster.Formats;
@@ -33,7 +32,10 @@ internal sealed partial class EmtfXmlReader(string fileName)
     private SurveyData Read(string text)
     {
         var root = Parse(text);
-        XElement? Anywhere(string name) => root.Descendants().FirstOrDefault(element => Is(element.Name, name));
+
+        // A remote reference has a site and a layout of its own.
+        root.Descendants().Where(element => Is(element.Name, "RemoteInfo") || Is(element.Name, "RemoteSite")).ToList().Remove();
+        XElement? Anywhere(string name) => Child(root, name) ?? root.Descendants().FirstOrDefault(element => Is(element.Name, name));
         var site = Anywhere("Site");
         var draft = Locate(site);
         var azimuth = Azimuth(Child(site, "Orientation"), Anywhere("SiteLayout") ?? root);
@@ -53,7 +55,7 @@ internal sealed partial class EmtfXmlReader(string fileName)
         }
 
         return draft.Finish(Anywhere("SignConvention")?.Value, warnings) is not { Values: [], Tippers: [] } and var station
-            ? new() { Stations = [station], Warnings = [.. warnings] }
+            ? new() { Stations = [station], Warnings = [.. warnings], OtherNames = [] }
             : throw new InputException(fileName, "it has no Z or T under Data/Period", "Export it again with its data");
     }
 
@@ -84,18 +86,17 @@ internal sealed partial class EmtfXmlReader(string fileName)
 
     private StationDraft Locate(XElement? site)
     {
+        void Doubt(string clause) => warnings.Add($"In {fileName}, {clause}.");
         var location = Child(site, "Location");
         var elevation = Child(location, "Elevation");
         var draft = new StationDraft(new(Child(site, "Id")?.Value.Trim() is { Length: > 0 } id ? id : DataFiles.Stem(fileName))
         {
             FileName = fileName,
-            Z = 0 - Number(elevation, elevation?.Value) * Factor(elevation, Quantity.Length),
+            Z = 0 - Geography.Elevation(elevation?.Value, Attribute(elevation, "units") ?? Attribute(elevation, "unit"), Doubt),
         });
-        double? Angle(string name) =>
-            Child(location, name) is { } element ? Numeral.Degrees(element.Value) ?? Number(element, element.Value) : null;
-        return draft.Locate(Angle("Latitude"), Angle("Longitude"))
-            ? draft
-            : throw Fault(location!, "the latitude or longitude is out of range", "Give them in degrees, north and east positive");
+        draft.Locate(Geography.Read(Child(location, "Latitude")?.Value, Child(location, "Longitude")?.Value, Doubt));
+        Geography.CheckDatum(Attribute(location, "datum"), Doubt);
+        return draft;
     }
 
     private double Azimuth(XElement? orientation, XElement layout)
@@ -128,13 +129,8 @@ internal sealed partial class EmtfXmlReader(string fileName)
             : throw Fault(period, "it has no value above zero", "Give the period in seconds");
     }
 
-    private double Ohms(XElement impedance, string? unit) => Column.Key(unit) switch
-    {
-        "" or "mvkmnt" or "uvmnt" or "millivoltsperkilometerpernanotesla" => StationDraft.FieldUnit,
-        "vmt" or "ms" => Vacuum.Mu0,
-        "vmam" or "va" or "ohm" or "ohms" => 1,
-        _ => throw Fault(impedance, $"the unit {TableReader.Quote(unit)} is not known", "Use [mV/km]/[nT], [V/m]/[T] or [V/m]/[A/m]"),
-    };
+    private double Ohms(XElement impedance, string? unit) => StationDraft.FieldUnit * Quantity.Impedance.Factor(unit ?? "")
+        ?? throw Fault(impedance, $"the unit {TableReader.Quote(unit)} is not known", "Use [mV/km]/[nT], [V/m]/[T] or [V/m]/[A/m]");
 
     /// <summary>One element of a matrix, known by its output and input, or else by its name.</summary>
     private Estimate Element(XElement period, string matrix, string channels, string name)

@@ -22,6 +22,8 @@ internal static class FieldTable
         List<MeasuredField> rows = [];
         List<FieldValue> values = [];
         var isTurned = false;
+        var isUnplaced = false;
+        var warnings = StationColumns.Vet(fileName, table);
 
         // An elevation alone is that of the ground, whereas a z alone is taken from a flat one.
         double? usualHeight = table.Has(StationColumns.Elevation) && !table.Has(StationColumns.Z) ? 0 : null;
@@ -38,18 +40,29 @@ internal static class FieldTable
             }
 
             var (x, y) = StationColumns.ReadPosition(table);
+            isUnplaced |= Fillers.IsMarkedPlace(x, y);
+            (x, y) = Fillers.IsMarkedPlace(x, y) ? (null, null) : (x, y);
             var (source, receiver) = (table.Text(StationColumns.Source), StationColumns.ReadName(table, fileName));
             rows.Add(new(source, receiver, StationColumns.ReadFrequency(table), [.. values])
             {
                 Line = table.Text(StationColumns.Line),
                 X = x,
                 Y = y,
-                Z = table.OptionalNumber(StationColumns.Z) ?? 0 - table.OptionalNumber(StationColumns.Elevation),
-                Height = table.OptionalNumber(StationColumns.Height) ?? usualHeight,
+                Z = table.OptionalNumber(StationColumns.Z) ?? 0 - table.Measured(StationColumns.Elevation, least: 0),
+                Height = table.Measured(StationColumns.Height, least: 0) ?? usualHeight,
             });
         }
 
-        var turned = $"{fileName} has an azimuth, but a field table's x is north and its y east. Turn the fields into those axes.";
-        return new() { Fields = [.. rows], Warnings = isTurned ? [turned] : [] };
+        if (isTurned)
+        {
+            warnings.Add($"{fileName} has an azimuth, but a field table's x is north and its y east. Turn the fields into those axes.");
+        }
+
+        if (isUnplaced)
+        {
+            warnings.Add($"In {fileName} some rows have fillers for x and y, which were not taken for a position.");
+        }
+
+        return new() { Fields = [.. rows], Warnings = [.. warnings] };
     }
 }

@@ -14,18 +14,25 @@ internal static class SoundingTable
     private static readonly ValueColumns[] Groups =
         [new(null), .. Enum.GetValues<ImpedanceComponent>().Select(component => new ValueColumns(component))];
 
-    public static IEnumerable<Column> Columns => Groups.SelectMany(group => group.All).Append(Component);
+    private static readonly ImpedanceColumns[] Impedances =
+        [new(null), .. Enum.GetValues<ImpedanceComponent>().Select(component => new ImpedanceColumns(component))];
+
+    public static IEnumerable<Column> Columns =>
+        [.. Groups.SelectMany(group => group.All), Component, .. Impedances.SelectMany(group => group.All)];
 
     /// <summary>The column without which a table is not a sounding table.</summary>
     public static Column RhoA => Groups[0].Rho;
 
-    public static bool Recognises(TableReader table) => Groups.Any(group => table.Has(group.Rho));
+    public static bool Recognises(TableReader table) => Groups.Any(group => table.Has(group.Rho)) || ImpedancesOf(table) is not [];
 
     /// <summary>Reads the soundings and the tippers that a table has.</summary>
     public static SurveyData Read(string fileName, TableReader table)
     {
-        var (groups, hasTippers) =
-            (Array.FindAll(Groups, group => table.Has(group.Rho) || table.Has(group.Phase)), TipperTable.Recognises(table));
+        var impedances = ImpedancesOf(table);
+        var groups = impedances is [] ? Array.FindAll(Groups, group => table.Has(group.Rho) || table.Has(group.Phase)) : [];
+        var hasTippers = TipperTable.Recognises(table);
+        var warnings = StationColumns.Vet(fileName, table);
+        OrderedDictionary<string, string> placeDoubts = [];
         OrderedDictionary<(string? Line, string Name), StationDraft> drafts = [];
         OrderedDictionary<StationDraft, InputException> faults = [];
         while (table.Read())
@@ -36,13 +43,18 @@ internal static class SoundingTable
                 drafts[(line, name)] = draft = new(new(name) { Line = line, FileName = fileName });
             }
 
-            StationColumns.ReadPlace(table, draft);
+            StationColumns.ReadPlace(table, draft, clause => placeDoubts.TryAdd(clause, $"In {table.Place}, {clause}."));
             var (frequency, azimuth) = (StationColumns.ReadFrequency(table), table.OptionalNumber(StationColumns.Azimuth));
             var source = table.Text(StationColumns.Source);
             draft.Head = source is null || draft.Head.IsControlledSource ? draft.Head : draft.Head with { IsControlledSource = true };
             try
             {
-                Array.ForEach(groups, group => draft.Add(group.Read(table, frequency, source == UnknownSource ? null : source), azimuth));
+                source = source == UnknownSource ? null : source;
+                Array.ForEach(groups, group => draft.Add(group.Read(table, frequency, source), azimuth));
+                foreach (var group in impedances)
+                {
+                    draft.Add(group.Read(table, frequency, group.Component ?? ReadComponent(table)) with { Source = source }, azimuth);
+                }
             }
             catch (InputException fault)
             {
@@ -65,7 +77,8 @@ internal static class SoundingTable
         List<Station> stations = [.. drafts.Values.Select(draft => draft.Finish())];
         var leftOut = faults.Take(MostFaultsShown)
             .Select(fault => $"Rows of station {fault.Key.Head.Label} were left out. {fault.Value.Message}");
-        return new() { Stations = [.. stations], Warnings = [.. leftOut, .. Doubts(fileName, table, stations)] };
+        warnings.AddRange([.. placeDoubts.Values.Take(MostFaultsShown), .. leftOut, .. Doubts(fileName, table, stations)]);
+        return new() { Stations = [.. stations], Warnings = [.. warnings] };
     }
 
     /// <summary>Writes the table, and closes the stream.</summary>
@@ -84,10 +97,25 @@ internal static class SoundingTable
         ? station.Values.Select(value => value with { Source = UnknownSource })
         : station.Values;
 
+    /// <summary>The groups of impedances to read: none beside resistivities, and a bare re and im only beside a component.</summary>
+    private static ImpedanceColumns[] ImpedancesOf(TableReader table) => Groups.Any(group => table.Has(group.Rho)) ? []
+        : Array.FindAll(Impedances, group => group.AreIn(table) && (group.Component is not null || table.Has(Component)));
+
+    private static ImpedanceComponent ReadComponent(TableReader table) => table.Text(Component) is not { } name ? ImpedanceComponent.Xy
+        : StationDraft.Component(name)
+            ?? throw table.Fault(Component, $"{TableReader.Quote(name)} is not a component", "Use xy, yx, xx, yy or det");
+
     private static IEnumerable<string> Doubts(string fileName, TableReader table, List<Station> stations)
     {
+        if (ImpedancesOf(table).Any(group => !group.StateUnit(table)))
+        {
+            yield return $"The impedances of {fileName} state no unit, and were taken as mV/km per nT. "
+                + "Say so in their titles, as \"Zxy re (mV/km/nT)\", or else write (ohm).";
+        }
+
         var phases = stations.SelectMany(station => station.Values).Select(value => value.Phase).OfType<double>();
-        if (Groups.All(group => table.Unit(group.Phase) == "") && phases.Skip(4).Any() && phases.All(phase => Math.Abs(phase) <= Math.PI))
+        if (Groups.Any(group => table.Has(group.Phase)) && Groups.All(group => table.Unit(group.Phase) == "")
+            && phases.Skip(4).Any() && phases.All(phase => Math.Abs(phase) <= Math.PI))
         {
             yield return $"All phases in {fileName} are within ±3.15°. If they are in radians, head the column \"phase (rad)\".";
         }
@@ -141,7 +169,8 @@ internal static class SoundingTable
 
         public SoundingValue Read(TableReader table, double frequency, string? source)
         {
-            var (rho, phase) = (table.OptionalNumber(Rho), table.OptionalNumber(Phase));
+            var rho = table.Measured(Rho, least: 0);
+            var phase = table.Measured(Phase, -360, 360);
             if (rho < 0)
             {
                 throw table.Fault(Rho, $"{rho} is not a resistivity", "Give it in Ω·m and not as a logarithm, or leave the cell empty");
@@ -160,9 +189,5 @@ internal static class SoundingTable
                 PhaseError = phase is null ? null : table.Error(phaseError, unitOf: Phase),
             };
         }
-
-        private static ImpedanceComponent ReadComponent(TableReader table) => table.Text(Component) is not { } name ? ImpedanceComponent.Xy
-            : StationDraft.Component(name)
-                ?? throw table.Fault(Component, $"{TableReader.Quote(name)} is not a component", "Use xy, yx, xx, yy or det");
     }
 }

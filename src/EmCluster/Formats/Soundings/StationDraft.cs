@@ -19,6 +19,9 @@ internal sealed class StationDraft(Station head)
     /// <summary>All but the data.</summary>
     public Station Head { get; set; } = head;
 
+    /// <summary>How many impedances were left out as fillers that the file did not declare.</summary>
+    public int FillerCount { get; private set; }
+
     public static bool IsFrequency(double? hertz) => hertz is >= 1e-12 and <= 1e12;
 
     /// <summary>A component as files name it: xy, Zxy, ExHy, or Zxyr for a remote reference.</summary>
@@ -32,19 +35,24 @@ internal sealed class StationDraft(Station head)
         _ => null,
     };
 
-    /// <summary>
-    /// Sets latitude and longitude, which may run to 360°. Both zero means not surveyed. False if they are no place on earth.
-    /// </summary>
-    public bool Locate(double? latitude, double? longitude)
+    /// <summary>The names as they stand if they tell a file's entries apart, and otherwise each with its number.</summary>
+    public static string[] Distinct(IEnumerable<string> names)
     {
-        var valid = !(Math.Abs(latitude ?? 0) > 90 || Math.Abs(longitude ?? 0) > 360);
-        if (valid && latitude is not null && longitude is { } east && (latitude, east) != (0, 0))
-        {
-            Head = Head with { Latitude = latitude, Longitude = SoundingValue.Wrap(east) };
-        }
-
-        return valid;
+        string[] all = [.. names];
+        var uses = all.CountBy(name => name).ToDictionary();
+        var numbered = all.Select((name, index) => uses[name] > 1 ? $"{name}~{index + 1}" : name).ToArray();
+        return numbered.Distinct().Count() == all.Length ? numbered : [.. all.Select((name, index) => $"{name}~{index + 1}")];
     }
+
+    /// <summary>A component's phases, with those of yx back in the third quadrant if most were folded into the first.</summary>
+    public static double?[] Unfolded(ImpedanceComponent component, double?[] phases) =>
+        component == ImpedanceComponent.Yx
+            && 2 * phases.Count(phase => phase is > 0 and <= 90) > phases.Count(phase => phase is not (null or 0))
+            ? Array.ConvertAll(phases, phase => phase - 180)
+            : phases;
+
+    public void Locate(GlobePoint? point) =>
+        Head = point is var (latitude, longitude) ? Head with { Latitude = latitude, Longitude = longitude } : Head;
 
     /// <summary>Adds a value whose x axis points along an azimuth. The first azimuth becomes the station's.</summary>
     public void Add(SoundingValue value, double? azimuth)
@@ -67,7 +75,11 @@ internal sealed class StationDraft(Station head)
     /// <summary>Adds an impedance, in units of <paramref name="ohms"/>, unless it is missing or exactly zero.</summary>
     public void AddImpedance(double frequency, ImpedanceComponent component, Estimate impedance, double ohms, double azimuth)
     {
-        if (impedance.Known is { } value)
+        if (impedance.IsFiller)
+        {
+            FillerCount++;
+        }
+        else if (impedance.Known is { } value)
         {
             Add(SoundingValue.FromImpedance(frequency, component, ohms * value, ohms * impedance.Error), azimuth);
         }
@@ -88,6 +100,11 @@ internal sealed class StationDraft(Station head)
     public Station Finish(string? signConvention, List<string> warnings)
     {
         var station = Finish();
+        if (FillerCount > 0)
+        {
+            warnings.Add($"In {station.FileName}, {FillerCount} impedances such as −999 were taken for fillers, and left out.");
+        }
+
         if (signConvention?.AsSpan().ContainsAny('-', '−') != true)
         {
             return station;
@@ -111,4 +128,11 @@ internal readonly record struct Estimate(double? Real, double? Imaginary, double
 
     /// <summary>One standard deviation of each part.</summary>
     public double? Error => Variance is > 0 and < StationDraft.Huge && Known is not null ? Math.Sqrt(Variance.Value / 2) : null;
+
+    /// <summary>Whether both parts are the same mark, such as −999. One alone may be a measurement printed to few digits.</summary>
+    public bool IsFiller => Known is not null && Real == Imaginary && Fillers.IsMark(Real);
+
+    /// <summary>From one standard deviation of each part.</summary>
+    public static Estimate WithError(double? real, double? imaginary, double? error) =>
+        new(real, imaginary, error > 0 ? 2 * error * error : null);
 }

@@ -52,6 +52,31 @@ internal static class StationMap
         };
     }
 
+    /// <summary>A warning if stations share a point, or if all the receivers of a field table do.</summary>
+    public static IEnumerable<string> SharedPoints(SurveyData data)
+    {
+        var isOnePoint = !data.Fields.DistinctBy(row => (row.X, row.Y, row.Z, row.Height)).Skip(1).Any();
+        var receivers = data.Fields.DistinctBy(row => (row.Line, row.Receiver))
+            .Select(row => new Station(row.Receiver) { Line = row.Line, X = row.X, Y = row.Y });
+        return SharedPoints(data.Stations).Concat(isOnePoint ? SharedPoints(receivers) : []);
+    }
+
+    /// <summary>A warning if stations share a point, as they do when a filler or a survey's centre stands for their positions.</summary>
+    public static IEnumerable<string> SharedPoints(IEnumerable<Station> stations)
+    {
+        var crowds = stations.Where(station => station is { X: not null, Y: not null } or { Latitude: not null })
+            .GroupBy(station => station is { X: { } x, Y: { } y }
+                ? (Math.Round(x, 2) + 0, Math.Round(y, 2) + 0)
+                : (station.Latitude!.Value, station.Longitude ?? 0))
+            .Where(crowd => crowd.Skip(1).Any()).ToList();
+        if (crowds.MaxBy(crowd => crowd.Count()) is { } largest)
+        {
+            var others = crowds.Count > 1 ? $", and others share {crowds.Count - 1} more" : "";
+            yield return $"The {Station.List([.. largest])} share one point{others}. "
+                + "Unless they were measured at one place, their position is a filler or that of the survey.";
+        }
+    }
+
     /// <summary>Gives a latitude and longitude to the stations that have only a northing and an easting, which are in this zone.</summary>
     public static SurveyData Locate(SurveyData data, UtmZone zone)
     {

@@ -32,7 +32,7 @@ internal static class TwoDimensionalData
         var component = mode == StrikeMode.TE ? ImpedanceComponent.Xy : ImpedanceComponent.Yx;
         if (parts.Cartesian is var (impedance, error))
         {
-            station.AddImpedance(frequency, component, new(impedance.Real, impedance.Imaginary, 2 * error * error), ohms: 1, azimuth);
+            station.AddImpedance(frequency, component, Estimate.WithError(impedance.Real, impedance.Imaginary, error), 1, azimuth);
             return true;
         }
 

@@ -39,9 +39,6 @@ internal sealed partial class ZongeKeys(string fileName)
 
     public bool SetAfter(string key, int line) => this[key] is not null && keys[key].Line > line;
 
-    public double? Angle(string key) =>
-        this[key] is { } text ? Numeral.Degrees(text) ?? throw Fault(key, "it is not an angle", "Give degrees") : null;
-
     /// <summary>The first of heading, pitch and roll, in degrees.</summary>
     public double? Heading(string key) => this[key] is null ? null : Numbers(key).Values[0];
 

@@ -13,6 +13,7 @@ internal sealed partial class ZongeReader(string fileName)
     private readonly Dictionary<(string Label, Location? From, Location? To), (string Name, GroundedWire? Wire)> transmitters = [];
     private readonly SortedSet<string> otherComponents = new(StringComparer.Ordinal);
     private readonly HashSet<string> labels = [];
+    private readonly List<string> warnings = [];
     private string[] titles = [];
     private string[] cells = [];
     private string? source;
@@ -24,7 +25,14 @@ internal sealed partial class ZongeReader(string fileName)
 
     public static SurveyData Read(string fileName, string text, InputFolder folder) => new ZongeReader(fileName).Read(text, folder);
 
-    private static bool IsHeader(string row) => char.IsLetter(row[0]) && Frequency().IsMatch(row) && OwnTitle().IsMatch(row);
+    private static bool IsHeader(string row) => char.IsLetter(row[0]) && Parted(row) is var titles
+        && Frequency().IsMatch(titles) && OwnTitle().IsMatch(titles);
+
+    /// <summary>A header with blanks between the titles that other programs write with none.</summary>
+    private static string Parted(string row) =>
+        JoinedTitles().Replace(row, word => string.Join(' ', word.Groups["title"].Captures.Select(title => title.Value)));
+
+    private static bool IsNumber(string cell) => Numeral.Machine(cell) is not null;
 
     private SurveyData Read(string text, InputFolder folder)
     {
@@ -38,9 +46,13 @@ internal sealed partial class ZongeReader(string fileName)
             }
             else if (IsHeader(row))
             {
-                titles = [.. ZongeRow.Cells(row.TrimEnd(',', ';'), fileName, line).Select(title => Column.Key(title))];
+                titles = [.. ZongeRow.Cells(Parted(row).TrimEnd(',', ';'), fileName, line).Select(title => Column.Key(title))];
             }
-            else if (titles.Length > 0 && row[0] is not ('\\' or '/' or '!' or '#'))
+            else if (titles.Length == 0 && char.IsAsciiDigit(row[0]) && ZongeRow.Cells(row, fileName, line).Count(IsNumber) > 3)
+            {
+                Doubt("rows of numbers stand above the first header, and were left out");
+            }
+            else if (titles.Length > 0 && !ZongeRow.IsComment(row))
             {
                 (cells, source) = (ZongeRow.Cells(row, fileName, line), keysChanged ? Transmitter() : source);
                 ReadRow();
@@ -77,11 +89,12 @@ internal sealed partial class ZongeReader(string fileName)
         var good = !(Number("skp") < 2);
         var (useSize, usePhase) = (good && Number("zmwgt") != 0, good && Number("zpwgt") != 0);
         rejected += useSize && usePhase ? 0 : 1;
-        var phase = usePhase ? (Number("zphz") ?? Number("phase")) * keys.Degrees : null;
+        var phase = usePhase ? Phase() * keys.Degrees : null;
         var phaseError = usePhase ? (Size("zperr") ?? Size("sphz")) * keys.Degrees : null;
         if (component is { } element)
         {
             var rho = useSize ? Resistivity(frequency) : null;
+            phase = Fillers.IsMark(Number("aresmag") ?? Number("resistivity")) && rho is null ? null : phase;
             var rhoError = rho * (Size("ares%err") ?? Size("%rho") ?? 2 * Size("z%err")) / 100;
             var value = new SoundingValue(frequency, element, rho, phase) { RhoAError = rhoError, PhaseError = phaseError };
             station.Add(value with { Source = source }, keys.Heading("Rx.HPR"));
@@ -94,6 +107,19 @@ internal sealed partial class ZongeReader(string fileName)
                 : new Tipper(frequency, null, value) { YError = error };
             tipperHalves.Add((station, half with { Azimuth = keys.Heading("Rx.HPR") ?? 0 }));
         }
+    }
+
+    /// <summary>In the file's unit. The legacy program does not wrap it, but it stays within a turn.</summary>
+    private double? Phase()
+    {
+        var phase = Number("zphz") ?? Number("phase");
+        if (Fillers.IsMark(phase) && Math.Abs(phase!.Value * keys.Degrees) > 360)
+        {
+            Doubt($"phases of {phase} were taken for fillers, and left out");
+            return null;
+        }
+
+        return phase;
     }
 
     private double? Resistivity(double frequency) => titles.Contains("aresmag") || titles.Contains("resistivity")
@@ -122,13 +148,14 @@ internal sealed partial class ZongeReader(string fileName)
         {
             Line = surveyLine,
             FileName = fileName,
-            Length = keys.Length("Rx.Length") ?? keys.Length("ASPACE"),
+            Length = DipoleLength(),
             IsControlledSource = keys["Survey.Type"]?.StartsWith("CS", StringComparison.OrdinalIgnoreCase) == true
                 || keys["Tx.Center"] is not null || (keys["Survey.Type"] is null && (Size("amps") ?? Size("txamp")) > 0),
         });
-        if (keys.SetAfter("GPS.Lat", lastRow) && !draft.Locate(keys.Angle("GPS.Lat"), keys.Angle("GPS.Lon")))
+        if (keys.SetAfter("GPS.Lat", lastRow))
         {
-            throw keys.Fault("GPS.Lat", "the latitude or longitude is out of range", "Give them in degrees, north and east positive");
+            draft.Locate(Geography.Read(keys["GPS.Lat"], keys["GPS.Lon"], clause => Doubt($"at station {name}, {clause}")));
+            Geography.CheckDatum(draft.Head.Latitude is null ? null : keys["GPS.Datum"] ?? keys["Survey.Datum"], Doubt);
         }
 
         if (keys.SetAfter("Rx.Center", lastRow))
@@ -142,6 +169,21 @@ internal sealed partial class ZongeReader(string fileName)
 
         return draft;
     }
+
+    private double? DipoleLength()
+    {
+        try
+        {
+            return keys.Length("Rx.Length") ?? keys.Length("ASPACE");
+        }
+        catch (InputException fault)
+        {
+            warnings.Add($"The dipoles' length was left unknown. {fault.Message}");
+            return null;
+        }
+    }
+
+    private void Doubt(string clause) => warnings.Add($"In {fileName}, {clause}.");
 
     /// <summary>The name of the transmitter that the keys now describe, different for each place.</summary>
     private string Transmitter()
@@ -186,10 +228,10 @@ internal sealed partial class ZongeReader(string fileName)
                 fileName, "it has no accepted row of ExHy, Zxy or the like", "Give CSAMT or MT data; TEM and IP files are not read");
         }
 
-        List<string> warnings = [.. Doubts(wires.Count)];
+        warnings.AddRange(Doubts(wires.Count));
         if (found.Exists(station => station.Latitude is null))
         {
-            found = Place(found, folder, keepCentres: wires.Count > 0, warnings);
+            found = Place(found, folder, keepCentres: wires.Count > 0);
         }
 
         if (wires.Count > 0 && found.FindAll(station => station.X is null && station.Latitude is not null) is { Count: > 0 } located)
@@ -198,15 +240,15 @@ internal sealed partial class ZongeReader(string fileName)
                 + "Check that $Tx.Center is in the same UTM zone, and not on a local grid.");
         }
 
-        return new() { Stations = [.. Orient(found)], Sources = [.. wires], Warnings = [.. warnings], Notes = [.. Omissions()] };
+        return new() { Stations = [.. Orient(found)], Sources = [.. wires], Warnings = [.. warnings.Distinct()], Notes = [.. Omissions()] };
     }
 
-    private List<Station> Place(List<Station> found, InputFolder folder, bool keepCentres, List<string> warnings)
+    private List<Station> Place(List<Station> found, InputFolder folder, bool keepCentres)
     {
         var stationFile = Path.ChangeExtension(fileName, ".stn");
         if (folder.Find(stationFile) is [var file, ..] && file.Name != fileName)
         {
-            var places = StationFile.Read(file, keys.Metres);
+            var places = new StationFile(file with { Warn = warnings.Add }, keys.Metres);
             found = found.ConvertAll(station => places.Place(station) is var placed && keepCentres && station.X is not null
                 ? station with { Azimuth = placed.Azimuth }
                 : placed);
@@ -279,6 +321,10 @@ internal sealed partial class ZongeReader(string fileName)
 
     [GeneratedRegex(@"\b(skp|ARes\.mag|Z\.mag|Emag)\b", RegexOptions.IgnoreCase)]
     private static partial Regex OwnTitle();
+
+    [GeneratedRegex(
+        @"(?<!\S)(?<title>skp|Station|Freq|Comp|Amps|[%s]?[EH](mag|phz)|Resistivity|Phase|%Rho|sPhz){2,20}(?!\S)", RegexOptions.IgnoreCase)]
+    private static partial Regex JoinedTitles();
 
     [GeneratedRegex("(?<=^-?[0-9]+)[.,]0*$")]
     private static partial Regex PrintedZeros();

@@ -18,6 +18,8 @@ internal static class ZongeRow
         }
     }
 
+    public static bool IsComment(string row) => row is ['\\' or '/' or '!' or '#', ..];
+
     /// <summary>Cells between semicolons, else commas, else blanks. Where the commas do not separate, they are decimal marks.</summary>
     public static string[] Cells(string row, string fileName, int line)
     {

@@ -21,7 +21,7 @@ internal sealed class AnalyzeKind : JobKind
         var test = new OrthogonalityTest(misalignment, root.Optional("seed")?.Integer(0, int.MaxValue) ?? 1);
         var tolerance = root.Optional("galvanicTolerance")?.Number(1e-6, 1) ?? 0.02;
         var list = root.Required("data", "[\"fields.csv\"]");
-        var data = DataFiles.Read(root.Folder, list.OneOrMore(MostFiles).Select(path => path.Text()));
+        var data = DataFiles.Read(root.Folder, list.OneOrMore(MostFiles).Select(path => path.DataPath()));
         List<VectorSounding> soundings = [.. VectorSounding.Of(data.Fields), .. data.Stations.SelectMany(VectorSounding.Of)];
         if (soundings.TrueForAll(sounding => sounding.Readings.Length == 0))
         {

@@ -23,7 +23,7 @@ internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Ma
             }
             else if (text is not null && TableReader.TryOpen(text, TransferTable.Columns, TransferTable.Recognises) is { } transfer)
             {
-                var own = TransferTable.Read(file.Name, transfer).ToList();
+                var own = TransferTable.Read(file.Name, transfer, file.Warn).ToList();
                 Spelling.LookAlikes(file.Name, own.Select(row => row.Station.Name)).ToList().ForEach(file.Warn);
                 transfers.AddRange(own);
             }
@@ -33,13 +33,21 @@ internal sealed record CurrentsInput(IReadOnlyList<ProfileRow> Rows, MapData? Ma
             }
         }
 
+        var unified = Accents.Unifier([.. rows.Select(row => row.Profile), .. transfers.Select(row => row.Station.Name)]);
+        rows = rows.ConvertAll(row => row with { Profile = unified(row.Profile) });
+        transfers = transfers.ConvertAll(row => row with { Station = row.Station with { Name = unified(row.Station.Name) } });
         RequireOnePlace(data, transfers.Select(row => ("", row.Station)));
+        var onProfiles = rows.Where(row => row.Station is not null).DistinctBy(row => (row.Profile, row.Station))
+            .GroupBy(row => row.Profile, row => new Station(row.Station!) { Line = row.Profile, X = row.X, Y = 0 })
+            .SelectMany(StationMap.SharedPoints);
+        var onMap = StationMap.SharedPoints(transfers.Select(row => row.Station).DistinctBy(station => station.Name));
+        var doubts = new SurveyData { Warnings = [.. onProfiles, .. onMap] };
         return (rows.Count, transfers.Count, others) switch
         {
-            (_, 0, 0) => new(rows, null, new()),
+            (_, 0, 0) => new(rows, null, doubts),
             (0, _, 0) when transfers.DistinctBy(row => (row.Normal, row.Reference)).Count() == 1 =>
-                new([], MapData.OfTransfer(transfers), new()),
-            (0, 0, _) => OfSurvey(data, DataFiles.Read(data.Folder, entries.Select(entry => entry.Text()))),
+                new([], MapData.OfTransfer(transfers), doubts),
+            (0, 0, _) => OfSurvey(data, DataFiles.Read(data.Folder, entries.Select(entry => entry.DataPath()))),
             _ => throw data.Fault("the files are of different kinds, or have different normal fields", "Give each kind a job of its own"),
         };
     }

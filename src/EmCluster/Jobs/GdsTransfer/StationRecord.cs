@@ -11,6 +11,22 @@ internal sealed record StationRecord(Station Station, double Interval, IReadOnly
 {
     private const int MostFiles = 100_000, MostStations = 1000;
 
+    /// <summary>Files that place a station more than so many metres apart may be of two stations.</summary>
+    private const double OneSite = 500;
+
+    /// <summary>What had to be assumed of its files, and whether they agree on where it is.</summary>
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            var points = Files.Where(file => file.Station.Latitude is not null)
+                .Select(file => (file.Name, Point: new GlobePoint(file.Station.Latitude!.Value, file.Station.Longitude!.Value))).ToList();
+            var moved = points.Where(other => other.Point.DistanceTo(points[0].Point) > OneSite).Take(1).Select(other =>
+                $"has one position in {points[0].Name} and another in {other.Name}. If they are two stations, give each its \"station\".");
+            return Files.SelectMany(file => file.Warnings).Distinct().Concat(moved).Select(warning => $"Station {Station.Name} {warning}");
+        }
+    }
+
     public Magnetogram Magnetogram => new(Station.Name, Interval, Files.SelectMany(file => file.Samples))
     {
         Place = Station is { X: { } x, Y: { } y } ? (x, y) : null,
@@ -22,12 +38,13 @@ internal sealed record StationRecord(Station Station, double Interval, IReadOnly
         OrderedDictionary<string, List<(MagnetogramFile File, Station Station)>> stations = new(StringComparer.OrdinalIgnoreCase);
         foreach (var entry in data.OneOrMore(MostFiles).SelectMany(ReadEntry).DistinctBy(entry => (entry.File.Name, entry.Station.Name)))
         {
-            if (stations.TryAdd(entry.Station.Name, []) && stations.Count > MostStations)
+            var name = Accents.Compose(entry.Station.Name);
+            if (stations.TryAdd(name, []) && stations.Count > MostStations)
             {
                 throw data.Fault($"there are more than {MostStations:n0} stations", "Split them into several jobs");
             }
 
-            stations[entry.Station.Name].Add(entry);
+            stations[name].Add(entry);
         }
 
         return [.. stations.Values.Select(entries => Join(entries.ConvertAll(one => one.Station), entries.ConvertAll(one => one.File)))];
@@ -53,10 +70,10 @@ internal sealed record StationRecord(Station Station, double Interval, IReadOnly
     {
         if (entry.ValueKind != JsonValueKind.Object)
         {
-            return entry.Files().Select(file => MagnetogramFile.Open(file, new())).Select(file => (file, file.Station));
+            return entry.Files().SelectMany(file => MagnetogramFile.Open(file, new())).Select(file => (file, file.Station));
         }
 
-        entry.AllowKeys("file", "station", "interval", "start", "columns", "azimuth", "x", "y", "latitude", "longitude");
+        entry.AllowKeys("file", "station", "interval", "start", "columns", "azimuth", "baseline", "x", "y", "latitude", "longitude");
         var hints = new SeriesHints
         {
             Station = entry.Optional("station") is { } station ? SourceReader.Name(station) : null,
@@ -66,9 +83,11 @@ internal sealed record StationRecord(Station Station, double Interval, IReadOnly
                 : 0,
             Columns = entry.Optional("columns")?.Items(3, 32).Select(name => name.Text()).ToList(),
             Azimuth = Bounds.Azimuth.Optional(entry, "azimuth"),
+            Baseline = entry.Optional("baseline")?.Number(0, 1e5, "nT"),
+            IsPlaced = (entry.Optional("x") ?? entry.Optional("latitude")) is not null,
         };
         return entry.Required("file", "\"station.csv\"").Files()
-            .Select(file => MagnetogramFile.Open(file, hints)).Select(file => (file, Placed(file.Station, entry)));
+            .SelectMany(file => MagnetogramFile.Open(file, hints)).Select(file => (file, Placed(file.Station, entry)));
     }
 
     private static Station Placed(Station station, JobNode entry) =>

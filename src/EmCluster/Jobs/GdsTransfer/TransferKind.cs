@@ -23,8 +23,7 @@ internal sealed class TransferKind : JobKind
             throw vertical.Fault("a station's z cannot be its own input", "Name a \"reference\", or set \"normal\": \"array\"");
         }
 
-        var assumed = records.SelectMany(record => record.Files.Select(file => file.Warning).OfType<string>().Distinct()
-            .Select(warning => $"Station {record.Station.Name} {warning}"));
+        var assumed = records.SelectMany(record => record.Warnings).Concat(StationMap.SharedPoints(map.Stations));
         return new TransferJob(records, new(normal) { VerticalInput = vertical?.Boolean() ?? false }, ReadPeriods(root, records))
         {
             PeriodsAreChosen = root.Optional("periods") is not null,
@@ -42,7 +41,8 @@ internal sealed class TransferKind : JobKind
         if (normal == NormalField.Reference || root.Optional("reference") is not null)
         {
             var name = root.Required("reference", "\"BOU\"");
-            var reference = name.Choice([.. records.Select(record => (record.Station.Name, record))]);
+            var reference = records.Find(record => Accents.Comparer.Equals(record.Station.Name, name.Text().Trim()))
+                ?? name.Choice([.. records.Select(record => (record.Station.Name, record))]);
             records.Remove(reference);
             records.Insert(0, reference);
             return normal is not (null or NormalField.Reference) ? throw node!.Fault("there is a \"reference\" too", "Keep one of the two")

@@ -23,7 +23,7 @@ internal sealed record PreparedData(
     public static PreparedData Read(JobNode root)
     {
         var (selection, list) = (new DataSelection(root), root.Required("data", "[\"line1.csv\"]"));
-        var data = selection.WithoutSkipped(DataFiles.Read(root.Folder, list.OneOrMore(MostStations).Select(path => path.Text())));
+        var data = selection.WithoutSkipped(DataFiles.Read(root.Folder, list.OneOrMore(MostStations).Select(path => path.DataPath())));
         var transmitters = new Transmitters(root, data);
         var (fields, ratios) = new FieldPreparation(selection, transmitters).Prepare(data.Fields);
         if (data.Stations.Length + fields.Count + ratios.Count > MostStations)

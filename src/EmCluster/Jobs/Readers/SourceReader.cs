@@ -28,7 +28,7 @@ internal static class SourceReader
     /// </summary>
     public static Dictionary<string, Source> ReadNamed(JobNode list, int most, Func<Source, JobNode, Source>? check = null)
     {
-        var named = new Dictionary<string, Source>();
+        var named = new Dictionary<string, Source>(Formats.Accents.Comparer);
         foreach (var node in list.OneOrMore(most))
         {
             var source = Read(node, "receivers");
