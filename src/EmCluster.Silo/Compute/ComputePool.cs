@@ -133,14 +133,17 @@ internal sealed class ComputePool : IDisposable
     {
         lock (gate)
         {
-            var small = waiting.Where(lane => lane.Running == 0 && lane.Used < SmallJob);
-            if (closed || busy - spares < Threads || !small.Any())
+            var unserved = waiting.Where(lane => lane.Running == 0);
+            if (closed || busy - spares < Threads || !unserved.Any())
             {
                 return;
             }
 
+            // A job is also small beside blocks that have taken longer than all of its own work.
+            var held = Stopwatch.GetElapsedTime(lastTaken);
+            var small = unserved.Where(lane => lane.Used < SmallJob || lane.Used < held);
             watch.Change(LongBlock / 4, Timeout.InfiniteTimeSpan);
-            if (spares < MostSpares && Stopwatch.GetElapsedTime(lastTaken) > LongBlock && Take(small) is { } item)
+            if (spares < MostSpares && held > LongBlock && Take(small) is { } item)
             {
                 spares++;
                 StartThread(() => Run(item, isSpare: true));

@@ -18,7 +18,7 @@ internal sealed class ClusterScalingBenchmark : Benchmark
     public override bool IsStudy => true;
 
     public override IEnumerable<Figure> Run() =>
-        (Environment.GetEnvironmentVariable("CLUSTER_WORKERS") ?? "100,1000,2000,4000").Split(',')
+        (Environment.GetEnvironmentVariable("CLUSTER_WORKERS") ?? "100,500,1000,2000").Split(',')
             .Select(workers => Measure(int.Parse(workers, CultureInfo.InvariantCulture)));
 
     private static Figure Measure(int workers)

@@ -85,7 +85,7 @@ internal sealed class StandInCluster : IDisposable
         }
     }
 
-    /// <summary>Each block leaves a piece of 1 kB, about a station's model, and the end reads them all.</summary>
+    /// <summary>Each block leaves a piece of a few numbers, and the end reads them all.</summary>
     private sealed class StandIn(int blocks, Action<CancellationToken> work) : Job
     {
         public override IReadOnlyList<string> Description => [];
@@ -95,7 +95,7 @@ internal sealed class StandInCluster : IDisposable
         public override byte[] Compute(Round round, int group, int block, IPieces earlier, CancellationToken cancel)
         {
             work(cancel);
-            return new byte[1024];
+            return new byte[32];
         }
 
         public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)
