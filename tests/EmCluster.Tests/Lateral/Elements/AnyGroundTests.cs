@@ -93,7 +93,7 @@ public class AnyGroundTests
     {
         var (sea, sediment) = (new Layer(0.3, 1000), new Layer(1));
         var earth = new EarthModel(sea, sediment) { Blocks = [new(-Open, Open, 1600, 1700, 2)] };
-        var readings = Readings([new ElectricDipole("s", new(0, 0, 950))], new("near", 3000, 0, 1000), new("far", 5000, 0, 1000));
+        var readings = Readings([new ElectricDipole("s", new(0, 0, 950))], new("near", 1500, 0, 1000), new("far", 5000, 0, 1000));
 
         var solutions = Of(new(earth, readings, 4, 1e-2));
 

@@ -126,7 +126,7 @@ internal sealed class MeshDesign
         var width = Math.Min(size, resolution.PerOffset * site.Offset.Across);
         var height = Math.Min(size, resolution.PerOffset * site.Offset.Down);
         var isInline = Math.Min(site.Offset.Across, site.Offset.Down) < site.Offset.Distance / 2;
-        var seed = new Seed(at.X, at.Z, width, height, isInline ? resolution.InlineGrowth : resolution.Growth) { IsSite = true };
+        var seed = new Seed(at.X, at.Z, width, height, isInline || site.IsReceiver ? resolution.SiteGrowth : resolution.Growth) { IsSite = true };
 
         // Elements grow from a seed, so the one that holds a lone receiver would be nearly twice as wide as is wanted.
         var beside = new Seed(at.X, at.Z, size, double.PositiveInfinity, resolution.Growth);

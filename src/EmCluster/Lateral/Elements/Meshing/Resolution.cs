@@ -23,8 +23,11 @@ internal readonly record struct Resolution(int Digits, double Shrink = 1, bool I
     /// <summary>By how much elements lengthen per unit of distance from where they must be small.</summary>
     public double Growth => 0.9 * Math.Sqrt(Shrink);
 
-    /// <summary>The same between a source and a receiver that share a y, whose errors only the elements between them damp.</summary>
-    public double InlineGrowth => 0.7 * Growth;
+    /// <summary>
+    /// The same from a receiver, which reads the errors of the elements round it undamped, and from a source that shares its y, whose
+    /// errors only the elements between the two damp.
+    /// </summary>
+    public double SiteGrowth => 0.7 * Growth;
 
     /// <summary>The same from a corner, where a ratio of about five between neighbours is best (Gui and Babuška 1986).</summary>
     public double CornerGrowth => 1.6 * Math.Sqrt(Shrink);
