@@ -121,12 +121,13 @@ internal sealed class MeshDesign
     {
         var at = section.Place(site.At);
 
-        // The potential at an electrode converges faster than its gradient at a receiver.
-        var size = Math.Min(resolution.PerDetail * DetailAt(site, at) * (site.IsReceiver ? 1 : 1.5), domain.Size);
+        // The potential at an electrode converges faster than its gradient at a point, and the H beside a wire is smoother than E.
+        var readsGradient = site is { IsReceiver: true, Length: 0 };
+        var size = Math.Min(resolution.PerDetail * DetailAt(site, at) * (readsGradient ? 1 : 2.5), domain.Size);
         var width = Math.Min(size, resolution.PerOffset * site.Offset.Across);
         var height = Math.Min(size, resolution.PerOffset * site.Offset.Down);
         var isInline = Math.Min(site.Offset.Across, site.Offset.Down) < site.Offset.Distance / 2;
-        var seed = new Seed(at.X, at.Z, width, height, isInline || site.IsReceiver ? resolution.SiteGrowth : resolution.Growth) { IsSite = true };
+        var seed = new Seed(at.X, at.Z, width, height, isInline || readsGradient ? resolution.SiteGrowth : resolution.Growth) { IsSite = true };
 
         // Elements grow from a seed, so the one that holds a lone receiver would be nearly twice as wide as is wanted.
         var beside = new Seed(at.X, at.Z, size, double.PositiveInfinity, resolution.Growth);

@@ -9,6 +9,9 @@ internal sealed class ProbePairs
     // A reader that rides costs about this much less than a source that is taken back down.
     private const int ReadersPerSource = 32;
 
+    // 64 MB for each thread. Where the factor is larger, the factorisation outweighs the readers anyway.
+    private const int MostEntries = 500_000;
+
     private readonly Dictionary<Probe, int> numbers = [];
     private readonly List<Probe> probes = [];
     private readonly List<Dictionary<int, int>> partners = [];
@@ -57,7 +60,7 @@ internal sealed class ProbePairs
         {
             var readers = Readers();
             var substitution = new Substitution(root, matrix, this, sources, element => readers.Contains(element.Cell.Number));
-            if (substitution.Fits)
+            if (substitution.Entries <= MostEntries)
             {
                 substitution.Run((element, fields) => Read(matrix, element, readers, sources, fields, couplings), cancel);
                 return couplings;

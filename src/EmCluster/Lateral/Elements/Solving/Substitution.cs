@@ -58,8 +58,11 @@ internal sealed class Substitution
         }
     }
 
+    /// <summary>The size of the factor on the paths to the wanted elements.</summary>
+    public long Entries => entries.GetValueOrDefault(root);
+
     /// <summary>Whether one factorisation will do.</summary>
-    public bool Fits => entries.GetValueOrDefault(root) <= MostEntries;
+    public bool Fits => Entries <= MostEntries;
 
     public void Run(FieldVisitor visit, CancellationToken cancel)
     {
