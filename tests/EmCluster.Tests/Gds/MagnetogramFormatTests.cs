@@ -49,6 +49,9 @@ public class MagnetogramFormatTests
     public void Every_layout_gives_the_same_samples(string text) => Assert.Equal(Expected, Open(text)[0].Samples);
 
     [Fact]
+    public void No_break_spaces_from_a_web_page_are_blanks() => Assert.Equal(Expected, Open(Iaga.With(" ", "\u00A0"))[0].Samples);
+
+    [Fact]
     public void A_download_of_several_stations_gives_each_with_its_place()
     {
         var files = Open(SuperMag);

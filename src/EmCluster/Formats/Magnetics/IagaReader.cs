@@ -8,7 +8,7 @@ namespace EmCluster.Formats;
 internal sealed partial class IagaReader
 {
     private const int MostHeaderLines = 500;
-    private const string Separators = " \t";
+    private const string Separators = " \t\u00A0";
 
     private readonly InputFile file;
     private readonly Dictionary<string, string> header;
@@ -25,7 +25,7 @@ internal sealed partial class IagaReader
         this.header = header;
         this.hints = hints;
         headerLines = lines.Number;
-        var titles = lines.Line.ToString().Split([' ', '\t', '|'], StringSplitOptions.RemoveEmptyEntries)[3..];
+        var titles = lines.Line.ToString().Split([.. Separators, '|'], StringSplitOptions.RemoveEmptyEntries)[3..];
         var letters = string.Concat(titles.Take(4).Select(title => char.ToUpperInvariant(title[^1])));
         axes = Array.Find(["XYZ", "HDZ", "HEZ"], known => known.All(letters.Contains)) ?? throw lines.Fault(
             $"the columns {TableReader.Quote(string.Join(' ', titles))} are not components in known directions",
@@ -69,7 +69,7 @@ internal sealed partial class IagaReader
             : throw new InputException(file.Name, "no line of its IAGA-2002 header starts DATE TIME DOY", "Restore the column titles");
     }
 
-    [GeneratedRegex(@"^\s*DATE\s+TIME\s+DOY\s+\w", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*DATE[ \t\u00A0]+TIME[ \t\u00A0]+DOY[ \t\u00A0]+\w", RegexOptions.IgnoreCase)]
     private static partial Regex Titles();
 
     // A position may have its hemisphere, or minutes and seconds, after a blank.
