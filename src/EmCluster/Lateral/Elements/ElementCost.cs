@@ -20,8 +20,8 @@ internal static class ElementCost
         var graded = 200 + 30 * earth.Layers.Length + 25 * Math.Sqrt(layout.Sites.Length) + 50 * digits * digits * corners;
         graded /= domain.Resolution.Shrink;
 
-        // Cells are smaller than the fields ask for, so their elements have about one degree less.
-        var elements = graded * Math.Pow(digits, 3.5) + earth.Cells.Length * Math.Pow(digits - 1 / UsualDigits, 3.5);
+        // Cells are smaller than the fields ask for, so their elements have about one degree less; but they make far larger fronts.
+        var elements = graded * Math.Pow(digits, 3.5) + 4 * earth.Cells.Length * Math.Pow(digits - 1 / UsualDigits, 3.5);
         return new((layout.IsEndless ? 0.6e-4 : 1.2e-4) * elements, 30e6 + 2e4 * elements);
     }
 }

@@ -48,6 +48,19 @@ public class MeshTests
     }
 
     [Theory]
+    [InlineData(10)]
+    [InlineData(1)]
+    [InlineData(0.01)]
+    public void A_side_that_is_nearly_upright_costs_little_more_than_an_upright_one(double lean)
+    {
+        Reading[] readings = [new(new PlaneWave("s", 0), new("r", 50, 0))];
+        int Count(double foot) =>
+            MeshOf(new(new Layer(100)) { Blocks = [new([(0, 20), (foot, 320), (100, 320), (100, 20)], 5)] }, readings, 30).Elements.Length;
+
+        Assert.InRange(Count(lean), 1, 2 * Count(0));
+    }
+
+    [Theory]
     [InlineData(1e9, 2.0 / 3)]
     [InlineData(1e-9, 2.0 / 3)]
     [InlineData(10, 0.731691)]

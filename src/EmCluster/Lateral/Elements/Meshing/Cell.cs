@@ -116,6 +116,9 @@ internal sealed class Cell
 
     public double Width => Right.X - Left.X;
 
+    /// <summary>The greater of the differences in z between the ends of its top and between those of its bottom.</summary>
+    public double Drop => Math.Max(Math.Abs(TopRight.Z - TopLeft.Z), Math.Abs(BottomRight.Z - BottomLeft.Z));
+
     /// <summary>About its greatest thickness.</summary>
     public double Height { get; }
 

@@ -45,10 +45,12 @@ internal sealed record Seed(double X, double Z, double Width, double Height, dou
 internal sealed class Needs
 {
     private readonly Cell cell;
+    private readonly Seed[] seeds;
 
     public Needs(Cell cell, Seed[] seeds, double near)
     {
         this.cell = cell;
+        this.seeds = seeds;
         foreach (var seed in seeds)
         {
             var x = Math.Clamp(seed.X, cell.Left.X, cell.Right.X);
@@ -90,14 +92,26 @@ internal sealed class Needs
     /// <summary>The corners that lie within its left or its right side.</summary>
     public List<Vertex> CornersOnSides { get; } = [];
 
-    /// <summary>How many elements it should be across; a steep cell is longer than it is wide.</summary>
-    public double CountAcross()
-    {
-        var drop = Math.Max(Math.Abs(cell.TopRight.Z - cell.TopLeft.Z), Math.Abs(cell.BottomRight.Z - cell.BottomLeft.Z));
-        return Count(Across, cell.Width) * Math.Max(1, drop / cell.Width);
-    }
+    /// <summary>How many elements it should be across; a steep top or bottom is longer than the cell is wide.</summary>
+    public double CountAcross() =>
+        Math.Max(
+            Count(Across, cell.Width), Math.Max(CountAlong(cell.TopLeft, cell.TopRight), CountAlong(cell.BottomLeft, cell.BottomRight)));
 
     public double CountDown() => Count(Down, cell.Height);
+
+    /// <summary>How many elements a side should be down its drop, if that is more than its width.</summary>
+    private double CountAlong(Vertex left, Vertex right)
+    {
+        var (top, bottom) = left.Z < right.Z ? (left, right) : (right, left);
+        var drop = bottom.Z - top.Z;
+        SizeLimit LimitOf(Seed seed)
+        {
+            var x = double.Lerp(top.X, bottom.X, Math.Clamp((seed.Z - top.Z) / drop, 0, 1));
+            return new(seed.Z - top.Z, seed.Height + seed.Growth * Math.Abs(seed.X - x), seed.Growth);
+        }
+
+        return drop > cell.Width ? Count([.. seeds.Select(LimitOf)], drop) : 0;
+    }
 
     /// <summary>About the integral of 1/size: the strictest limit's own, or the midpoint rule's where several take turns.</summary>
     private static double Count(List<SizeLimit> limits, double length)

@@ -112,9 +112,10 @@ internal sealed class Refinement(Domain domain, Slabs slabs, SkinRule[] skins, C
             || (cell.Width > 8 * sliver && (isLens || across > Slack || !IsFollowed(cell, resolution.Digits)));
         var isTooTall = cell.Height > 8 * sliver && down > Slack;
 
-        // Parting the longer way first keeps the cells round a seed square, and so few.
+        // Parting the longer way first keeps the cells round a seed square, and so few. Floors would only fan out from the tip of
+        // a steep wedge, so that is parted by walls.
         var floor = new FloorDesign(cell, contents.Boundaries, mayBend: !isTooWide);
-        if ((!isTooWide || (isTooTall && cell.Height > cell.Width)) && PartLevel(cell, floor, needs, isTooTall))
+        if ((!isTooWide || (isTooTall && cell.Height > Math.Max(cell.Width, 1.5 * cell.Drop))) && PartLevel(cell, floor, needs, isTooTall))
         {
             return true;
         }
