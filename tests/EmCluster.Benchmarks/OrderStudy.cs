@@ -8,6 +8,7 @@ internal sealed class OrderStudy : Benchmark
 {
     private const int Cases = 100;
     private const int AwkwardCases = 300;
+    private const int FirstUntunedSeed = 2000;
 
     public override string Name => "orders";
 
@@ -26,7 +27,7 @@ internal sealed class OrderStudy : Benchmark
         yield return new("the worst of those differences", $"{outcomes.Max(outcome => outcome.ConvergedGap):e1}");
         yield return new("the estimate of first order's error covers it", Count(outcome => outcome.Understatement <= 1));
 
-        var gentle = Enumerable.Range(0, AwkwardCases).Select(JudgeFirstOrder).ToList();
+        var gentle = Enumerable.Range(FirstUntunedSeed, AwkwardCases).Select(JudgeFirstOrder).ToList();
         var good = gentle.FindAll(errors => errors.All(error => error.True <= LateralPlan.AcceptedOrderError));
         var accepted = gentle.FindAll(errors => errors.All(error => error.Estimate <= LateralPlan.AcceptedOrderError));
         yield return new("awkward earths on which first order is good to 1 %", $"{good.Count} of {AwkwardCases}");

@@ -11,8 +11,8 @@ namespace EmCluster.Lateral;
 /// </summary>
 internal static class SeriesError
 {
-    /// <summary>1.3 times the least that covered every error on 500 seeded earths, which are not those of the study.</summary>
-    private static readonly Weights FirstOrder = new(Own: 0.3, Peak: 0.45, Blind: 0.3, Square: 0.7);
+    /// <summary>A little over the least that covered every error on 800 seeded earths, which are not those of the study.</summary>
+    private static readonly Weights FirstOrder = new(Own: 0.35, Peak: 0.5, Blind: 0.45, Square: 0.7);
 
     private static readonly Weights SecondOrder = new(Own: 1, Peak: 1, Blind: 0, Square: 0);
 

@@ -9,7 +9,7 @@ internal static class WorkForecast
     private const int SampledGroups = 5;
 
     /// <summary>The runtime, the silo and the report, whatever the job.</summary>
-    private static readonly WorkCost Fixed = new(Seconds: 1, Bytes: 130e6);
+    private static readonly WorkCost Fixed = new(Seconds: 2, Bytes: 130e6);
 
     /// <summary>Storing a reading, and writing its rows.</summary>
     private const double SecondsPerReading = 1.5e-6;
