@@ -5,7 +5,7 @@ namespace EmCluster.Silo.Storage;
 
 /// <summary>Repeats a request during an outage, so each must be safe to repeat.</summary>
 /// <param name="Time">How long an outage is waited out: for ever by a job, and briefly for a client.</param>
-/// <param name="Health">Is told of every failure.</param>
+/// <param name="Health">Is told of every answer and failure.</param>
 internal sealed record Patience(TimeSpan Time, StorageHealth? Health = null)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
@@ -19,7 +19,9 @@ internal sealed record Patience(TimeSpan Time, StorageHealth? Health = null)
             try
             {
                 // On the thread pool, since SQLite and files block, and a grain's turns must not.
-                return await Task.Run(request, cancel).ConfigureAwait(false);
+                var answer = await Task.Run(request, cancel).ConfigureAwait(false);
+                Health?.ReportAnswer();
+                return answer;
             }
             catch (Exception error) when (!cancel.IsCancellationRequested && diagnose(error) is { } outage)
             {

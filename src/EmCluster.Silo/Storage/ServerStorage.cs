@@ -40,6 +40,10 @@ internal sealed class ServerStorage : IDisposable
         {
             await TryAsync(health.Trouble, cancel).WaitAsync(limit, cancel);
         }
+        catch (TimeoutException) when (health.TimeSinceAnswer < limit / 2)
+        {
+            // The probe only waits its turn for a connection. Calling that an outage would have the node's work done twice.
+        }
         catch (TimeoutException)
         {
             health.Report(new(health.Trouble?.Subject ?? Outage.OfDatabase, OutageKind.Unavailable, "it does not answer in time"));

@@ -14,9 +14,14 @@ internal sealed partial class StorageHealth(ILogger<StorageHealth> log)
     private readonly Lock gate = new();
     private long failed;
     private long logged;
+    private long answered;
 
     /// <summary>Null when all is well.</summary>
     public Outage? Trouble { get; private set; }
+
+    public TimeSpan TimeSinceAnswer => Stopwatch.GetElapsedTime(Volatile.Read(ref answered));
+
+    public void ReportAnswer() => Volatile.Write(ref answered, Stopwatch.GetTimestamp());
 
     public void Report(Outage outage)
     {
