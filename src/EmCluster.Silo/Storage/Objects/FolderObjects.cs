@@ -64,13 +64,20 @@ internal sealed class FolderObjects : IExternalStore
     public Task DeleteAsync(string job, IReadOnlySet<string> keptFiles, CancellationToken cancel)
     {
         var folder = new DirectoryInfo(FolderOf(job));
-        if (folder.Exists && keptFiles.Count == 0)
+        try
         {
-            folder.Delete(recursive: true);
+            if (keptFiles.Count == 0)
+            {
+                folder.Delete(recursive: true);
+            }
+            else
+            {
+                folder.GetFiles().Where(file => !keptFiles.Contains(ObjectKey.FileOf(file.Name))).ToList().ForEach(file => file.Delete());
+            }
         }
-        else if (folder.Exists)
+        catch (DirectoryNotFoundException)
         {
-            folder.EnumerateFiles().Where(file => !keptFiles.Contains(ObjectKey.FileOf(file.Name))).ToList().ForEach(file => file.Delete());
+            // The job had no objects, or another node has just removed them.
         }
 
         return Task.CompletedTask;
