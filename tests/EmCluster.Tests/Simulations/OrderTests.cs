@@ -94,8 +94,11 @@ public class OrderTests
             new Layer(3000, 300), new Layer(500))
         { DisplacementCurrents = true, Relief = [new GaussianRidge(0, 1, 300, 400)] };
         var receiver = new Receiver("r", 420, 0);
-        Fields.AssertClose(Fields.Of(hill, Wave, receiver, 3e4, 1e-4)
-            .Anomaly, Fields.Of(hill, Wave, receiver, 3e4, 1e-4, ReliefOrder.Converged).Anomaly, 0.01);
+
+        // The anomaly of H is only 1e-5 of the field, and a tolerance is a share of the field.
+        var converged = Fields.Of(hill, Wave, receiver, 3e4, 1e-7, ReliefOrder.Converged);
+
+        Fields.AssertClose(Fields.Of(hill, Wave, receiver, 3e4, 1e-4).Anomaly, converged.Anomaly, 0.01);
     }
 
     [Fact]

@@ -6,8 +6,8 @@ namespace EmCluster.Simulations.Methods;
 /// <summary>The true field over any two-dimensional earth, by finite elements.</summary>
 internal sealed class ConvergedMethod : AnomalyMethod
 {
-    /// <summary>On real ground about one mesh in five is refined, at some three times the cost.</summary>
-    public const double Rework = 0.6;
+    /// <summary>About one mesh in ten is refined, at two or three times the cost.</summary>
+    public const double Rework = 0.3;
 
     public override ReliefOrder Order => ReliefOrder.Converged;
 
