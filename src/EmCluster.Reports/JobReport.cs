@@ -7,7 +7,6 @@ using EmCluster.Reports.Gds;
 using EmCluster.Reports.Interfaces;
 using EmCluster.Reports.Invert;
 using EmCluster.Reports.Pages;
-using EmCluster.Reports.Sections;
 using EmCluster.Reports.Simulate;
 
 namespace EmCluster.Reports;
@@ -24,10 +23,7 @@ internal sealed record ReportHeading(string Kind, string? Title, string Version,
 internal abstract class JobReport
 {
     private static readonly JobReport[] All =
-    [
-        new SimulateReport(), new InvertReport(), new InterfaceReport(), new SectionReport(),
-        new AnalyzeReport(), new TransferReport(), new CurrentsReport(),
-    ];
+        [new SimulateReport(), new InvertReport(), new InterfaceReport(), new AnalyzeReport(), new TransferReport(), new CurrentsReport()];
 
     public static void Write(Stream stream, ReportHeading heading, JobOutcome outcome)
     {

@@ -12,13 +12,12 @@ internal sealed class InvertCommand : CliCommand
 {
     private static readonly Flag[] Flags =
     [
-        new("--model", "model", "KIND", "smooth (the default), layers, direct, interface or section.", Word),
+        new("--model", "model", "KIND", "smooth (the default), layers, direct or interface.", Word),
         new("--layer-count", "layerCount", "N", "The number of layers; by default the data choose.", Number),
-        new("--strike", "earth.strike", "DEGREES", "For a section, the azimuth along which the ground does not change.", Number),
         new("--tx-ends", "transmitter.points", "N1,E1,N2,E2", "Northing and easting of the transmitter's two electrodes, in m.", Ends),
         new("--tx-offset", "transmitter.offset", "M", "For a broadside survey, the distance from the line to the transmitter.", Number),
         new("--tx-length", "transmitter.length", "M", "The length of that transmitter.", Number),
-        new("--components", "components", "LIST", "Of xy, yx, det, ex … hz, and for a section te, tm, tx and ty.", Words),
+        new("--components", "components", "LIST", "Of xy, yx, det, or ex … hz; by default det for tensors, else xy and yx.", Words),
         new("--frequency-range", "frequencyRange", "LOW,HIGH", "The frequencies to use, in Hz.", Numbers),
         new("--skip-stations", "skipStations", "LIST", "Stations to leave out.", Words),
         new("--rho-floor", "errorFloor.rhoA", "FRACTION", "The least error of apparent resistivity; 0.05 by default.", Number),
@@ -111,11 +110,6 @@ internal sealed class InvertCommand : CliCommand
         {
             throw new InputException(
                 "invert", "the transmitter's flags do not go together", "Give --tx-ends, or else both --tx-offset and --tx-length");
-        }
-
-        if (job["earth"] is not null && !"section".Equals((string?)job["model"], StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException("--strike", "only a section takes it", "Add --model section, or leave it out");
         }
 
         try

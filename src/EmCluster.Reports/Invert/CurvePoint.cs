@@ -1,7 +1,6 @@
 using System.Numerics;
 using EmCluster.Inversion;
 using EmCluster.Jobs.Invert;
-using EmCluster.Reports.Plots;
 using EmCluster.Surveys;
 
 namespace EmCluster.Reports.Invert;
@@ -9,26 +8,13 @@ namespace EmCluster.Reports.Invert;
 /// <summary>An apparent resistivity or an amplitude, or a phase in degrees, as it is drawn. NaN is unknown.</summary>
 internal readonly record struct Drawn(double Observed, double Error, double Predicted, bool IsUsed);
 
-/// <summary>What a curve's two numbers are called, and their axes. A tipper's are its real and imaginary parts.</summary>
-internal sealed record CurveKind(string SizeName, Scale Size, string PhaseName, Scale Phase)
-{
-    private static readonly Scale Degrees = new("Phase (°)") { LeastSpan = 60 };
-
-    public static CurveKind Ratio { get; } =
-        new("apparent resistivity", Scale.Log("Apparent resistivity (Ω·m)") with { LeastSpan = 1 }, "phase", Degrees);
-
-    public static CurveKind Field { get; } = new("amplitude", Scale.Log("Amplitude (V/m or A/m)") with { LeastSpan = 1 }, "phase", Degrees);
-
-    public static CurveKind Tipper { get; } =
-        new("real part", new("Real tipper") { LeastSpan = 0.2 }, "imaginary part", new("Imaginary tipper") { LeastSpan = 0.2 });
-}
-
 /// <summary>One frequency of one of a station's curves.</summary>
-internal sealed record CurvePoint(string Curve, CurveKind Kind, double Frequency, Drawn Size, Drawn Phase)
+internal sealed record CurvePoint(string Curve, bool IsField, double Frequency, Drawn Size, Drawn Phase)
 {
-    /// <summary>Observed less predicted, in errors. On a logarithmic axis the size's error is one of its logarithm.</summary>
-    public double SizeResidual =>
-        (Kind.Size.IsLog ? Math.Log(Size.Observed / Size.Predicted) : Size.Observed - Size.Predicted) / Size.Error;
+    public string SizeTitle => IsField ? "Amplitude (V/m or A/m)" : "Apparent resistivity (Ω·m)";
+
+    /// <summary>Observed less predicted, in errors. The size's error is one of its logarithm.</summary>
+    public double SizeResidual => Math.Log(Size.Observed / Size.Predicted) / Size.Error;
 
     public double PhaseResidual => SoundingValue.Wrap(Phase.Observed - Phase.Predicted) / Phase.Error;
 
@@ -52,34 +38,11 @@ internal sealed record CurvePoint(string Curve, CurveKind Kind, double Frequency
             var turn = ratio.Component == ImpedanceComponent.Yx ? 180 : 0;
             return new(
                 name,
-                CurveKind.Ratio,
+                false,
                 datum.Frequency,
                 new(ratio.RhoA ?? double.NaN, 1 / datum.Weight.Real, Math.Exp(predicted.Real), firstUsed),
                 new(Near45(ratio.Phase + turn ?? double.NaN), Degrees(1 / datum.Weight.Imaginary),
                     Near45(Degrees(predicted.Imaginary) + turn), secondUsed));
-        }
-
-        if (datum.Tipper is not null)
-        {
-            return new(
-                name,
-                CurveKind.Tipper,
-                datum.Frequency,
-                new(datum.Value.Real, 1 / datum.Weight.Real, predicted.Real, firstUsed),
-                new(datum.Value.Imaginary, 1 / datum.Weight.Imaginary, predicted.Imaginary, secondUsed));
-        }
-
-        if (datum.Sensor is { } sensor)
-        {
-            // A field that points the other way would jump between ±180°.
-            var angle = SoundingValue.Wrap(Degrees(predicted.Imaginary) + 90) - 90;
-            var observed = angle + SoundingValue.Wrap((sensor.Phase ?? double.NaN) - angle);
-            return new(
-                name,
-                CurveKind.Field,
-                datum.Frequency,
-                new(sensor.Amplitude ?? double.NaN, 1 / datum.Weight.Real, Math.Exp(predicted.Real), firstUsed),
-                new(observed, Degrees(1 / datum.Weight.Imaginary), angle, secondUsed));
         }
 
         var primary = Observation.Pick(Observation.Primary(datum.Reading!.Value, datum.Frequency), datum.Field!.Value, new(1, 0, 0));
@@ -87,7 +50,7 @@ internal sealed record CurvePoint(string Curve, CurveKind Kind, double Frequency
         var (share, phase) = (1 / (datum.Weight.Real * seen.Magnitude), Degrees(modelled.Phase));
         return new(
             name,
-            CurveKind.Field,
+            true,
             datum.Frequency,
             new(seen.Magnitude, share, modelled.Magnitude, used),
             new(phase + SoundingValue.Wrap(Degrees(seen.Phase) - phase), Degrees(share), phase, used));

@@ -90,7 +90,7 @@ internal sealed class InvertReport : JobReport<InvertOutcome>
             .. stations.Any(station => station.Result.Outliers.Length > 0)
                 ? [("With outliers", Median(result => result.RmsWithOutliers))]
                 : Array.Empty<(string, string)>(),
-            ("Median depth of investigation", Numbers.Length(depth)),
+            ("Median depth of investigation", depth > 1e4 ? $"{Numbers.Short(depth / 1e3)} km" : $"{Numbers.Short(depth)} m"),
             ("Error floor",
                 HasFields(stations) ? Numbers.PerCent(floor.Field) : $"{Numbers.PerCent(floor.RhoA)}, {Numbers.Short(floor.Phase)}°"),
         ]);
@@ -126,20 +126,17 @@ internal sealed class InvertReport : JobReport<InvertOutcome>
         ]);
     }
 
-    public static void AddFits(Page page, IEnumerable<InvertedStation> stations) =>
-        page.Table(
+    private static void AddTables(Page page, InvertOutcome outcome)
+    {
+        page.Section("Fit").Table(
             "Stations, the worst first.",
             ["Station", "Status", "rms", "Numbers used", "Outliers", "Iterations", "Depth of investigation (m)"],
-            Worst(stations).Select(IReadOnlyList<string> (station) =>
+            Worst(outcome.Stations).Select(IReadOnlyList<string> (station) =>
             [
                 station.Station.Label, Status(station.Result), Numbers.Short(station.Result.Rms), $"{station.Result.DataUsed}",
                 $"{station.Result.Outliers.Length}", $"{station.Result.Estimate.Iterations}",
                 Numbers.Short(station.Result.DepthOfInvestigation),
             ]));
-
-    private static void AddTables(Page page, InvertOutcome outcome)
-    {
-        AddFits(page.Section("Fit"), outcome.Stations);
         if (outcome.Options.Model != ModelKind.Smooth)
         {
             page.Table(
@@ -160,7 +157,7 @@ internal sealed class InvertReport : JobReport<InvertOutcome>
     private static IEnumerable<InvertedStation> Worst(IEnumerable<InvertedStation> stations) =>
         stations.OrderByDescending(station => station.HasModel ? station.Result.Rms : double.PositiveInfinity);
 
-    public static void AddStations(Page page, IReadOnlyList<InvertedStation> stations)
+    private static void AddStations(Page page, IReadOnlyList<InvertedStation> stations)
     {
         var many = stations.Count > MostStations;
         var chosen = !many

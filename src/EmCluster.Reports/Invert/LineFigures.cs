@@ -22,7 +22,7 @@ internal sealed class LineFigures
     public LineFigures(Profile profile, IReadOnlyList<InvertedStation> stations)
     {
         var stops = InvertReport.Sample(profile.Stops, MostColumns);
-        var (unit, name) = profile.Azimuth is not null && stops[^1].Distance - stops[0].Distance > 3e4 ? (1e3, "km") : (1, "m");
+        var (unit, name) = profile.Azimuth is not null && stops[^1].Distance > 3e4 ? (1e3, "km") : (1, "m");
         length = profile.Azimuth is null ? double.PositiveInfinity : stops[^1].Distance;
         var edges = Cell.Edges([.. stops.Select(stop => stop.Distance / unit)]);
         columns = [.. stops.Select((stop, i) => new Column(stations[stop.Station], edges[i], stop.Distance / unit, edges[i + 1]))];
@@ -45,26 +45,15 @@ internal sealed class LineFigures
         var top = InvertReport.Quantile(Modelled.Select(column => column.Station.Result.Earth.Thicknesses.FirstOrDefault(depth)), 0.5);
         page.Figures(Section(colours, Math.Min(depth, Math.Max(0.6 * length, 20 * top))))
             .Figures(depth > 60 * top ? LogSection(colours, top / 1.5, 1.5 * depth) : null).Figures(Misfit(target));
-        AddPseudosections(page, mostCurves: 2);
-    }
-
-    /// <summary>The observed, predicted and residual values of the curves that have most.</summary>
-    public void AddPseudosections(Page page, int mostCurves)
-    {
         var points = columns.ConvertAll(column => CurvePoint.Of(column.Station));
-        var curves = points.SelectMany(own => own).CountBy(point => point.Curve).OrderByDescending(count => count.Value);
-        foreach (var (curve, _) in curves.Take(mostCurves))
+        foreach (var curve in points.SelectMany(own => own).CountBy(point => point.Curve).OrderByDescending(count => count.Value).Take(2))
         {
-            var own = points.ConvertAll(all => all.FindAll(point => point.Curve == curve));
-            var kind = own.First(some => some.Count > 0)[0].Kind;
-            var sizes = kind == CurveKind.Ratio ? ColourScale.Resistivity(kind.Size.Title)
-                : kind == CurveKind.Tipper ? ColourScale.Diverging(kind.Size)
-                : ColourScale.Sequential(kind.Size with { LeastSpan = 0 });
-            var phases = kind == CurveKind.Tipper ? ColourScale.Diverging(kind.Phase)
-                : ColourScale.Sequential(kind.Phase with { LeastSpan = 5 });
-            var (size, phase) = ($"{kind.SizeName}, {curve}", $"{kind.PhaseName}, {curve}");
+            var own = points.ConvertAll(all => all.FindAll(point => point.Curve == curve.Key));
+            var first = own.First(some => some.Count > 0)[0];
+            var sizes = first.IsField ? ColourScale.Sequential(Scale.Log(first.SizeTitle)) : ColourScale.Resistivity(first.SizeTitle);
+            var (size, phase) = ($"{(first.IsField ? "amplitude" : "apparent resistivity")}, {curve.Key}", $"phase, {curve.Key}");
             page.Figures(Pseudosections(size, own, point => point.Size, sizes))
-                .Figures(Pseudosections(phase, own, point => point.Phase, phases))
+                .Figures(Pseudosections(phase, own, point => point.Phase, ColourScale.Sequential(new("Phase (°)") { LeastSpan = 5 })))
                 .Figures(Residuals(size, own, point => point.SizeResidual), Residuals(phase, own, point => point.PhaseResidual));
         }
     }
@@ -136,7 +125,7 @@ internal sealed class LineFigures
         plot.Area(null, [.. limit, (columns[^1].To, floor), (columns[0].From, floor)], Veil);
     }
 
-    public Plot Misfit(double target)
+    private Plot Misfit(double target)
     {
         var rms = Scale.Log("rms") with { LeastSpan = 0.6 };
         var withOutliers = Modelled.Where(column => column.Station.Result.Outliers.Length > 0);

@@ -17,32 +17,34 @@ internal static class StationFigures
         page.Subsection(station.HasModel
             ? $"{station.Station.Label}: {InvertReport.Status(result)}, rms {Numbers.Short(result.Rms)}"
             : $"{station.Station.Label}: failed, since {result.Cause}");
-        foreach (var (number, alike) in points.GroupBy(point => point.Kind).OrderBy(alike => alike.Key == CurveKind.Tipper).Index())
+        if (points.Count == 0)
         {
-            var kind = alike.Key;
-            var frequency = Scale.Log("Frequency (Hz)") with { IsReversed = true };
-            var size = new Plot(Sentence(kind.SizeName), frequency, kind.Size) { Height = Height };
-            var phase = new Plot(Sentence(kind.PhaseName), frequency, kind.Phase) { Height = Height };
-            foreach (var (index, curve) in alike.GroupBy(point => point.Curve).Take(MostCurves).Index())
-            {
-                Draw(size, curve.Key, [.. curve.Select(point => (point.Frequency, point.Size))], Pen.Of(index));
-                Draw(phase, null, [.. curve.Select(point => (point.Frequency, point.Phase))], Pen.Of(index));
-            }
-
-            page.Figures(size, phase, station.HasModel && number == 0 ? Model(station) : null);
+            return;
         }
+
+        var frequency = Scale.Log("Frequency (Hz)") with { IsReversed = true };
+        var size = new Plot(
+            points[0].IsField ? "Amplitude." : "Apparent resistivity.", frequency, Scale.Log(points[0].SizeTitle) with { LeastSpan = 1 })
+        { Height = Height };
+        var phase = new Plot("Phase.", frequency, new("Phase (°)") { LeastSpan = 60 }) { Height = Height };
+        foreach (var (index, curve) in points.GroupBy(point => point.Curve).Take(MostCurves).Index())
+        {
+            Draw(size, curve.Key, [.. curve.Select(point => (point.Frequency, point.Size))], Pen.Of(index),
+                (value, error) => value * Math.Exp(error));
+            Draw(phase, null, [.. curve.Select(point => (point.Frequency, point.Phase))], Pen.Of(index), (value, error) => value + error);
+        }
+
+        page.Figures(size, phase, station.HasModel ? Model(station) : null);
     }
 
-    private static string Sentence(string name) => $"{char.ToUpperInvariant(name[0])}{name[1..]}.";
-
-    private static void Draw(Plot plot, string? label, List<(double Frequency, Drawn Value)> points, Pen pen)
+    private static void Draw(
+        Plot plot, string? label, List<(double Frequency, Drawn Value)> points, Pen pen, Func<double, double, double> offset)
     {
-        double Offset(double value, double error) => plot.Y.IsLog ? value * Math.Exp(error) : value + error;
         var used = points.FindAll(point => point.Value.IsUsed);
         var unused = points.Except(used).Select(point => (point.Frequency, point.Value.Observed));
         var bars = from point in used
                    let value = point.Value
-                   select (point.Frequency, Offset(value.Observed, -value.Error), Offset(value.Observed, value.Error));
+                   select (point.Frequency, offset(value.Observed, -value.Error), offset(value.Observed, value.Error));
         plot.Line(label is null ? null : "left out", unused, Pen.Grey.Marks(MarkerType.Cross, 2.5))
             .ErrorBars(bars, pen)
             .Line(label, used.Select(point => (point.Frequency, point.Value.Observed)), pen.Marks(size: 2.4) with { IsHollow = true })

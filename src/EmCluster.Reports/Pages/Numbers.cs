@@ -28,8 +28,6 @@ internal static class Numbers
         return $"{sign}{(mantissa == "1" ? "" : mantissa + "×")}10{(exponent < 0 ? "⁻" : "")}{power}";
     }
 
-    public static string Length(double metres) => metres > 1e4 ? $"{Short(metres / 1e3)} km" : $"{Short(metres)} m";
-
     public static string PerCent(double share) => $"{Short(100 * share, 2)} %";
 
     /// <summary>"1 station" or "1,200 stations".</summary>

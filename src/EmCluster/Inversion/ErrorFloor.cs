@@ -13,9 +13,6 @@ public sealed record ErrorFloor
     /// <summary>Of phase, in degrees.</summary>
     public double Phase { get; init => field = Require.PositiveFinite(value, nameof(Phase)); } = 1.43;
 
-    /// <summary>Of each part of a tipper.</summary>
-    internal double Tipper { get; init; } = 0.03;
-
     /// <summary>Of each part of a field, as a fraction of the length of E or H; half of <see cref="RhoA"/> unless set.</summary>
     internal double Field { get => ofField ?? RhoA / 2; init => ofField = value; }
 }

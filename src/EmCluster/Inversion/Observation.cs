@@ -6,10 +6,7 @@ using EmCluster.Surveys;
 
 namespace EmCluster.Inversion;
 
-/// <summary>
-/// Two numbers to be fitted: the logarithm of ρa or of an amplitude and the phase in radians, or the real and imaginary parts of a field
-/// or a tipper.
-/// </summary>
+/// <summary>Two numbers to be fitted: ln ρa and the phase in radians, or the real and imaginary parts of a field.</summary>
 /// <param name="Reading">The source and the receiver, both placed relative to the local ground; null for a plane wave.</param>
 /// <param name="Frequency">In Hz.</param>
 /// <param name="Value">The two numbers.</param>
@@ -19,20 +16,8 @@ internal sealed record Observation(Reading? Reading, double Frequency, Complex V
     /// <summary>The resistivity and phase that this stands for; null for a field.</summary>
     public SoundingValue? Ratio { get; private init; }
 
-    /// <summary>The component that this is, in its receiver's axes; null for a ratio or a tipper.</summary>
+    /// <summary>The component that this is; null for a ratio.</summary>
     public FieldComponent? Field { get; private init; }
-
-    /// <summary>The sensor of a field that is fitted as an amplitude and a phase; else null.</summary>
-    public SensorValue? Sensor { get; private init; }
-
-    /// <summary>The axis of a tipper's part, and whether its frame calls that x or y; else null.</summary>
-    public (double Azimuth, bool IsY)? Tipper { get; private init; }
-
-    /// <summary>Whether the two numbers are a logarithm and a phase.</summary>
-    public bool IsPolar => Ratio is not null || Sensor is not null;
-
-    /// <summary>Whether the source does not change along the strike.</summary>
-    public bool IsEndless => Reading?.Source is null or LineSource;
 
     public double OmegaMu => Math.Tau * Frequency * Vacuum.Mu0;
 
@@ -52,8 +37,7 @@ internal sealed record Observation(Reading? Reading, double Frequency, Complex V
     /// <summary>The curve that this is a point of: its source and component, as users write them.</summary>
     public (string? Source, string Component) Curve => (
         Ratio is null ? Reading?.Source.Name : Ratio.Source ?? Reading?.Source.Name,
-        Ratio?.Component.ToString().ToLowerInvariant()
-            ?? (Tipper is { } part ? part.IsY ? "ty" : "tx" : NameOf(Sensor?.Component ?? Field!.Value)));
+        Ratio?.Component.ToString().ToLowerInvariant() ?? NameOf(Field!.Value));
 
     public static Observation Of(SoundingValue value, Reading? reading, ErrorFloor floor) => new(
         reading,
@@ -66,29 +50,6 @@ internal sealed record Observation(Reading? Reading, double Frequency, Complex V
 
     public static Observation Of(FieldValue value, Reading reading, double frequency, double leastError) =>
         new(reading, frequency, value.Value, new Complex(1, 1) / Math.Max(value.Error ?? 0, leastError)) { Field = value.Component };
-
-    /// <summary>A sensor's amplitude and phase. The receiver is turned so that its x axis, or its z, lies along the sensor.</summary>
-    public static Observation Of(SensorValue sensor, Reading reading, double frequency, double leastShare)
-    {
-        var isUpright = Math.Abs(sensor.Direction.Z) > Math.Sqrt(0.5);
-        var azimuth = isUpright ? 0 : double.RadiansToDegrees(Math.Atan2(sensor.Direction.Y, sensor.Direction.X));
-        var value = new Complex(Math.Log(sensor.Amplitude ?? 1), double.DegreesToRadians(sensor.Phase ?? 0));
-        var weight = new Complex(
-            sensor.Amplitude is null ? 0 : 1 / Math.Max(sensor.RelativeError ?? 0, leastShare),
-            sensor.Phase is null ? 0 : 1 / Math.Max(double.DegreesToRadians(sensor.PhaseError ?? 0), leastShare));
-        return new(reading with { Receiver = reading.Receiver with { Azimuth = azimuth } }, frequency, value, weight)
-        {
-            Sensor = sensor,
-            Field = (sensor.IsElectric ? FieldComponent.ElectricX : FieldComponent.MagneticX) + (isUpright ? 2 : 0),
-        };
-    }
-
-    /// <summary>One part of a tipper; null if it is unknown.</summary>
-    public static Observation? Of(Tipper tipper, bool isY, double leastError) => (isY ? tipper.Y : tipper.X) is not { } value ? null
-        : new(null, tipper.Frequency, value, new Complex(1, 1) / Math.Max((isY ? tipper.YError : tipper.XError) ?? 0, leastError))
-        {
-            Tipper = (tipper.Azimuth + (isY ? 90 : 0), isY),
-        };
 
     public static string NameOf(FieldComponent component) => $"{"eh"[(int)component / 3]}{"xyz"[(int)component % 3]}";
 
@@ -108,7 +69,7 @@ internal sealed record Observation(Reading? Reading, double Frequency, Complex V
     public Complex Residual(Complex predicted) => Weighted(Difference(Value, predicted));
 
     public Complex Difference(Complex a, Complex b) =>
-        IsPolar ? new(a.Real - b.Real, Math.IEEERemainder(a.Imaginary - b.Imaginary, Math.Tau)) : a - b;
+        Ratio is null ? a - b : new(a.Real - b.Real, Math.IEEERemainder(a.Imaginary - b.Imaginary, Math.Tau));
 
     public Complex Weighted(Complex change) => new(change.Real * Weight.Real, change.Imaginary * Weight.Imaginary);
 

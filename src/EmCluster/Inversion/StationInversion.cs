@@ -11,6 +11,9 @@ internal sealed class StationInversion
     // The greatest numerical error of a prediction, as a share of its datum's error at the target misfit.
     private const double NumericalShare = 0.1;
 
+    // Short of this many errors, an outlier is kept if the target can be reached with it.
+    private const double GrossMiss = 5;
+
     // With fewer layers, a smooth model's own interfaces are too far apart to find the depth of investigation among.
     private const int FineLayers = 10;
 
@@ -57,7 +60,7 @@ internal sealed class StationInversion
 
         var residuals = data.Residuals(data.Predict(found.Model));
         var (outliers, worst) = (Outliers(residuals), residuals.Max(Math.Abs));
-        if (worst < Outlier.GrossMiss)
+        if (worst < GrossMiss)
         {
             var whole = Confirm(worst <= Objective.RobustBend ? found : Refine(found, [], null), [], null);
             if (whole.Status != FitStatus.Stalled || outliers.Length == 0)
@@ -98,10 +101,12 @@ internal sealed class StationInversion
         return refined with { Iterations = start.Iterations + refined.Iterations };
     }
 
+    /// <summary>The rows that miss a robust fit by far, the worst first, and never more than a quarter of the data.</summary>
     private int[] Outliers(double[] residuals)
     {
-        var median = residuals.Select(Math.Abs).OrderDescending().ElementAt(data.Count / 2);
-        return Outlier.Among(residuals, data.Count, Outlier.Limit(median, options.TargetRms));
+        var worst = Enumerable.Range(0, residuals.Length).OrderByDescending(row => Math.Abs(residuals[row])).ToList();
+        var limit = Outlier.Limit(Math.Abs(residuals[worst[data.Count / 2]]), options.TargetRms);
+        return [.. worst.Take(data.Count / 4).Where(row => Math.Abs(residuals[row]) > limit)];
     }
 
     /// <summary>Predicts the model's data on a finer grid of wavenumbers, and fits again on that until two grids agree.</summary>

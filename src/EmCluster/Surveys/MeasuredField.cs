@@ -65,13 +65,10 @@ internal sealed record MeasuredField(string? Source, string Receiver, double Fre
     /// </summary>
     public ImmutableArray<SensorValue> Sensors
     {
-        get => IsPolar ? field
+        get => !field.IsDefault ? field
             : [.. Values.Where(value => value.Value != 0).Select(value => SensorValue.Of(value, SensorValue.AxisOf(value.Component)))];
         private init;
     }
-
-    /// <summary>Whether the row was given as its sensors' amplitudes and phases, each with its own error.</summary>
-    public bool IsPolar { get; private init; }
 
     /// <summary>A row of sensors at right angles, with those components along north, east and down that they determine.</summary>
     public static MeasuredField FromSensors(string? source, string receiver, double frequency, IReadOnlyList<SensorValue> sensors)
@@ -93,7 +90,7 @@ internal sealed record MeasuredField(string? Source, string Receiver, double Fre
             }
         }
 
-        return new(source, receiver, frequency, [.. values]) { Sensors = [.. sensors], IsPolar = true };
+        return new(source, receiver, frequency, [.. values]) { Sensors = [.. sensors] };
     }
 
     /// <summary>One component; null if it was not measured.</summary>

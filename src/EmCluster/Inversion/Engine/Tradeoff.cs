@@ -57,10 +57,7 @@ internal sealed record Tradeoff(ISteps Steps, double Weight, bool IsOutOfReach)
                 : Brent.TryFindRoot(log => Math.Log(Expected(log) / goal), least, most, 3e-4, 30, out var root)
                     || (root > least && root < most) ? root
                 : least;
-
-            // Inexact steps lack the fine structure, and would pass it off as noise. So a goal counts as out of reach only once even the
-            // roughest step is exact.
-            if (!steps.Improve(goal > wanted ? LeastWeight * level * level : Math.Exp(chosen)))
+            if (!steps.Improve(Math.Exp(chosen)))
             {
                 return new(steps, Math.Exp(chosen), goal > wanted);
             }

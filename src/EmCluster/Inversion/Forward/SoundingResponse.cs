@@ -76,12 +76,10 @@ internal sealed class SoundingResponse
         var (i, field) = (entry.Observation, response.Value(entry.Field));
         if (entry.Divisor is not { } divisor)
         {
-            var isPolar = observations[i].IsPolar;
-            var scale = isPolar ? 1 / field : 1;
-            values[i] = isPolar ? Complex.Log(field) : field;
+            values[i] = field;
             for (var p = 0; p < parameters; p++)
             {
-                derivatives[p * values.Length + i] = scale * response.Derivative(entry.Field, p);
+                derivatives[p * values.Length + i] = response.Derivative(entry.Field, p);
             }
 
             return;

@@ -32,19 +32,6 @@ internal sealed record Datum(int Station, int Index, Observation Observation, Pi
         return new(station, index, observation, Along(components[0]), components.Length > 1 ? Along(components[1]) : []);
     }
 
-    /// <summary>The field along a sensor's own direction, which is given in the strike's axes.</summary>
-    public static Datum Sensed(int station, int index, Observation observation, int reading, Point direction)
-    {
-        var first = 6 * reading + (observation.Sensor!.IsElectric ? 0 : 3);
-        double[] weights = [direction.X, direction.Y, direction.Z];
-        var parts = weights.Select((weight, i) => new Pickup(first + i, weight)).Where(pickup => pickup.Weight.Magnitude > 1e-9);
-        return new(station, index, observation, [.. parts], []);
-    }
-
-    /// <summary>The tipper along a unit vector. Only the plane wave with E along the strike has a vertical H.</summary>
-    public static Datum Tipper(int station, int index, Observation observation, int along, Point axis) =>
-        new(station, index, observation, [new(6 * along + 5, axis.X)], [new(6 * along + 3, 1)]);
-
     /// <summary>An element of the impedance tensor, from the readings of plane waves with E across and along the strike.</summary>
     public static Datum Natural(int station, int index, Observation observation, (int Across, int Along) readings, Point axis)
     {
@@ -61,20 +48,13 @@ internal sealed record Datum(int Station, int Index, Observation Observation, Pi
         return new(station, index, observation, [new(across, ofXy), new(along + 1, ofYx)], [new(across + 4, 1), new(along + 3, 1)]);
     }
 
-    /// <summary>The prediction, and the derivatives by the components of itself or, for a ratio, of its impedance's logarithm.</summary>
+    /// <summary>The prediction, and the derivatives of its field, or of its impedance's logarithm, by the components.</summary>
     public (Complex Value, Pickup[] Slopes) Read(Func<int, Complex> field)
     {
         Complex Sum(Pickup[] parts) => parts.Aggregate(Complex.Zero, (sum, part) => sum + part.Weight * field(part.Component));
-        if (Observation.Tipper is not null)
-        {
-            var (vertical, level) = (Sum(Above), Sum(Below));
-            return (vertical / level, [.. Scaled(Above, 1 / level), .. Scaled(Below, -vertical / (level * level))]);
-        }
-
         if (Observation.Ratio is null)
         {
-            var sum = Sum(Above);
-            return Observation.IsPolar ? (Complex.Log(sum), [.. Scaled(Above, 1 / sum)]) : (sum, Above);
+            return (Sum(Above), Above);
         }
 
         if (Observation.Reading is not null)
@@ -90,18 +70,6 @@ internal sealed record Datum(int Station, int Index, Observation Observation, Pi
         IEnumerable<Pickup> Logarithmic(Pickup[] parts, int sign) =>
             parts.Zip(shares, (part, share) => part with { Weight = sign * share / field(part.Component) });
         return (RhoAndPhase(impedance), [.. Logarithmic(Above, 1), .. Logarithmic(Below, -1)]);
-    }
-
-    /// <summary>The prediction, and its numerical error over the datum's own error, from the readings' estimated fields.</summary>
-    public (Complex Value, double Error) Read(Func<int, FieldEstimate> reading)
-    {
-        Complex Field(int component) => Observation.Pick(reading(component / 6).Value, (FieldComponent)(component % 6), new(1, 0, 0));
-        double Error(int component) => component % 6 < 3 ? reading(component / 6).Error.E : reading(component / 6).Error.H;
-        var (value, pickups) = Read(Field);
-        var error = pickups.Where(pickup => pickup.Weight != 0).Sum(pickup => pickup.Weight.Magnitude * Error(pickup.Component));
-        var weighted = Observation.Weighted(Change(new(error, error)));
-        var share = Math.Max(weighted.Real, weighted.Imaginary);
-        return (value, Complex.IsFinite(value) && !double.IsNaN(share) ? share : double.PositiveInfinity);
     }
 
     /// <summary>The change of the prediction that goes with one of the field, or of the impedance's logarithm.</summary>

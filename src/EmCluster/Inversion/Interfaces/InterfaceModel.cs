@@ -38,7 +38,7 @@ internal sealed class InterfaceModel
 
     public int DataUsed { get; }
 
-    public bool IsFitted => Misfit.Reaches(Rms, Problem.Target, DataUsed, deviations: 2);
+    public bool IsFitted => Reaches(Rms, DataUsed, deviations: 2);
 
     /// <summary>For each station's observations, the converged solver's error estimate over the datum's error.</summary>
     public double[][] NumericalErrors { get; }
@@ -72,8 +72,7 @@ internal sealed class InterfaceModel
         var rms = used.Select(entry => entry.Residual).RootMeanSquare();
         var (column, observations) = (Column(station, iterations), Problem.Survey.Soundings[station].Observations);
         var tops = DepthRange.Of(observations, column.Model.Earth.Resistivities[0]).Tops();
-        var isFitted = Misfit.Reaches(rms, Problem.Target, used.Count, deviations: 3);
-        return new(isFitted ? FitStatus.Fitted : FitStatus.Stalled, column)
+        return new(Reaches(rms, used.Count, deviations: 3) ? FitStatus.Fitted : FitStatus.Stalled, column)
         {
             DepthOfInvestigation = Investigation.Depth(new(observations, WavenumberGrid.Ladder[1], false), column.Model.Earth, rms, tops),
             Predicted = predicted[station],
@@ -83,6 +82,9 @@ internal sealed class InterfaceModel
             RmsWithOutliers = residuals.Select(entry => entry.Residual).RootMeanSquare(),
         };
     }
+
+    /// <summary>The rms of pure noise scatters by 1/√(2n), and one model for all stations cannot follow each one's.</summary>
+    private bool Reaches(double rms, int count, double deviations) => rms <= Problem.Target * (1 + deviations / Math.Sqrt(2 * count));
 
     private Estimate Column(int station, int iterations)
     {

@@ -4,15 +4,8 @@ using EmCluster.Surveys;
 
 namespace EmCluster.Inversion.Interfaces;
 
-/// <summary>Data that share their factorisations: all of endless sources, or all of finite ones at one frequency.</summary>
-internal sealed record DataGroup(Reading[] Readings, Datum[] Data)
-{
-    /// <summary>That of the first datum.</summary>
-    public double Frequency => Data[0].Observation.Frequency;
-}
-
-/// <summary>An observation's station in the survey, and its place among that station's.</summary>
-internal readonly record struct Member(int Station, int Index);
+/// <summary>Data of one frequency that share their factorisations: all of endless sources, or all of finite ones.</summary>
+internal sealed record DataGroup(double Frequency, Reading[] Readings, Datum[] Data);
 
 /// <summary>The soundings seen along the strike: turned into its axes, laid on the ground, and grouped for the solver.</summary>
 internal sealed class ProfileSurvey
@@ -28,18 +21,22 @@ internal sealed class ProfileSurvey
     private readonly double acrossAzimuth;
     private readonly Dictionary<Source, Source> sources = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>
-    /// Lays out the soundings. Those that have observations must have positions. Without a <paramref name="grouping"/>, each group is
-    /// of one frequency.
-    /// </summary>
-    public ProfileSurvey(IReadOnlyList<Sounding> soundings, double strike, Ground ground, IEnumerable<Member[]>? grouping = null)
+    /// <summary>Lays out the soundings. Those that have observations must have positions.</summary>
+    public ProfileSurvey(IReadOnlyList<Sounding> soundings, double strike, Ground ground)
     {
-        Soundings = soundings;
-        Strike = strike;
-        Ground = ground;
-        acrossAzimuth = strike - 90;
+        (Soundings, Strike, Ground, acrossAzimuth) = (soundings, strike, ground, strike - 90);
         Places = [.. soundings.Select(sounding => sounding.Observations.Count > 0 ? XOf(sounding.Station, strike) : double.NaN)];
-        Groups = [.. (grouping ?? ByFrequency(soundings)).Select(Group)];
+        Groups =
+        [
+            .. from station in Enumerable.Range(0, soundings.Count)
+               from entry in soundings[station].Observations.Index()
+               let isEndless = entry.Item.Reading?.Source is null or LineSource
+               group (station, entry.Index) by (entry.Item.Frequency, isEndless) into alike
+               orderby alike.Key.Frequency descending, alike.Key.isEndless
+               let parts = Math.Ceiling((double)alike.Count() / MostDataInGroup)
+               from members in alike.Chunk((int)Math.Ceiling(alike.Count() / parts))
+               select Group(alike.Key.Frequency, members),
+        ];
         Transmitters =
             [.. sources.Values.Select(source => (source.Name, LocationsOf(source).Min(at => at.X), LocationsOf(source).Max(at => at.X)))];
     }
@@ -71,45 +68,28 @@ internal sealed class ProfileSurvey
         return sorted.Zip(sorted.Skip(1), (first, second) => second - first).Order().ElementAtOrDefault((sorted.Count - 1) / 2);
     }
 
-    public static Location[] LocationsOf(Source source) => source switch
+    private static Location[] LocationsOf(Source source) => source switch
     {
         Cable cable => [.. cable.Points],
         Dipole dipole => [dipole.Location],
-        LineSource line => [line.Location],
-        _ => [],
+        _ => [((LineSource)source).Location],
     };
 
-    private static IEnumerable<Member[]> ByFrequency(IReadOnlyList<Sounding> soundings) =>
-        from station in Enumerable.Range(0, soundings.Count)
-        from entry in soundings[station].Observations.Index()
-        group new Member(station, entry.Index) by (entry.Item.Frequency, entry.Item.IsEndless) into alike
-        orderby alike.Key.Frequency descending, alike.Key.IsEndless
-        let parts = Math.Ceiling((double)alike.Count() / MostDataInGroup)
-        from members in alike.Chunk((int)Math.Ceiling(alike.Count() / parts))
-        select members;
-
-    private DataGroup Group(Member[] members)
+    private DataGroup Group(double frequency, (int Station, int Index)[] members)
     {
         var own = Array.ConvertAll(members, member => ReadingsOf(member.Station, Soundings[member.Station].Observations[member.Index]));
         Reading[] readings = [.. own.SelectMany(some => some).Distinct().GroupBy(reading => reading.Source).SelectMany(some => some)];
         var numbers = readings.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        return new(readings, [.. members.Zip(own, (member, read) => DatumOf(member, Array.ConvertAll(read, one => numbers[one])))]);
-    }
-
-    private Datum DatumOf(Member member, int[] readings)
-    {
-        var (number, index) = member;
-        var observation = Soundings[number].Observations[index];
-        Point Axis(double azimuth) => Point.Direction(azimuth - acrossAzimuth);
-        return observation switch
+        Datum DatumOf((int Station, int Index) member, Reading[] read)
         {
-            { Sensor: { } sensor } =>
-                Datum.Sensed(number, index, observation, readings[0], sensor.Direction.InFrame(Point.Direction(acrossAzimuth))),
-            { Reading: { } reading } => Datum.Controlled(number, index, observation, readings[0], Axis(reading.Receiver.Azimuth)),
-            { Tipper: { } part } => Datum.Tipper(number, index, observation, readings[1], Axis(part.Azimuth)),
-            _ => Datum.Natural(
-                number, index, observation, (readings[0], readings[1]), Axis(Soundings[number].Station.AzimuthOf(observation.Ratio!))),
-        };
+            var (station, observation) = (Soundings[member.Station].Station, Soundings[member.Station].Observations[member.Index]);
+            var axis = Point.Direction((observation.Reading?.Receiver.Azimuth ?? station.AzimuthOf(observation.Ratio!)) - acrossAzimuth);
+            return read is [var across, var along]
+                ? Datum.Natural(member.Station, member.Index, observation, (numbers[across], numbers[along]), axis)
+                : Datum.Controlled(member.Station, member.Index, observation, numbers[read[0]], axis);
+        }
+
+        return new(frequency, readings, [.. members.Zip(own, DatumOf)]);
     }
 
     private Reading[] ReadingsOf(int number, Observation observation)

@@ -9,22 +9,21 @@ namespace EmCluster.Jobs.Invert;
 internal sealed class DataSelection
 {
     private static readonly string[] ComponentNames = ["xy", "yx", "xx", "yy", "det", "ex", "ey", "hx", "hy", "hz"];
-    private static readonly string[] SectionNames = ["te", "tm", "tx", "ty"];
 
     private readonly Limits? frequencies;
     private readonly string[]? components;
     private readonly IReadOnlyList<JobNode> skipped;
 
-    public DataSelection(JobNode root, bool isSection = false)
+    public DataSelection(JobNode root)
     {
-        IsSection = isSection;
         frequencies = root.Optional("frequencyRange") is { } range
             ? InvertKind.ReadRange(range, Bounds.Frequency with { Least = 1e-12, Most = 1e12 })
             : null;
-        components = root.Optional("components")?.OneOrMore(ComponentNames.Length + SectionNames.Length).Select(ReadComponent).ToArray();
+        components = root.Optional("components")?.OneOrMore(ComponentNames.Length)
+            .Select(name => name.Choice([.. ComponentNames.Select(word => (word, word))])).ToArray();
         skipped = root.Optional("skipStations") is not { } list ? []
             : list.ValueKind == System.Text.Json.JsonValueKind.Array ? list.Items(0, PreparedData.MostStations) : [list];
-        var floor = root.Optional("errorFloor")?.AllowKeys("rhoA", "phase", "field", "tipper");
+        var floor = root.Optional("errorFloor")?.AllowKeys("rhoA", "phase", "field");
         Floor = new();
         Floor = Floor with
         {
@@ -32,16 +31,9 @@ internal sealed class DataSelection
             Phase = floor?.Optional("phase")?.Number(0, 90, "degrees") is { } phase ? Math.Max(phase, 1e-5) : Floor.Phase,
         };
         Floor = Fraction(floor?.Optional("field")) is { } field ? Floor with { Field = field } : Floor;
-        Floor = Fraction(floor?.Optional("tipper")) is { } tipper ? Floor with { Tipper = tipper } : Floor;
     }
 
     public ErrorFloor Floor { get; }
-
-    /// <summary>Whether the data are for a section, which can fit tippers and oblique sensors, and tells the two modes apart.</summary>
-    public bool IsSection { get; }
-
-    /// <summary>Whether the job names a component; null if it names none.</summary>
-    public bool? Names(string component) => components?.Contains(component);
 
     public bool Wants(double frequency) =>
         frequencies is null || (frequency >= frequencies.Least * (1 - 1e-9) && frequency <= frequencies.Most * (1 + 1e-9));
@@ -57,11 +49,8 @@ internal sealed class DataSelection
     {
         var measured = values.Where(value => Wants(value.Frequency) && (value.RhoA ?? value.Phase) is not null).ToList();
         var tensors = planeWave && components?.Contains("det") != false ? ImpedanceTensor.Gather(measured) : [];
-        var areFull = 2 * tensors.Count(tensor => tensor.IsFull || tensor[ImpedanceComponent.Det] is not null) > tensors.Count;
-        var hasModes = measured.Exists(value => value.Component is ImpedanceComponent.Xy or ImpedanceComponent.Yx);
-        string[] wanted = components is null ? areFull && !(IsSection && hasModes) ? ["det"] : ["xy", "yx"]
-            : Names("te") == true || Names("tm") == true ? [.. components, "xy", "yx"]
-            : components;
+        var wanted = components ?? (2 * tensors.Count(tensor =>
+            tensor.IsFull || tensor[ImpedanceComponent.Det] is not null) > tensors.Count ? ["det"] : ["xy", "yx"]);
         return
         [
             .. measured.Where(value => value.Component != ImpedanceComponent.Det && Inverter.CanModel(value.Component, planeWave)
@@ -70,27 +59,17 @@ internal sealed class DataSelection
         ];
     }
 
-    /// <summary>The wanted parts of a station's tippers.</summary>
-    public IEnumerable<Observation> Tippers(Station station) =>
-        from tipper in station.Tippers
-        where IsSection && Wants(tipper.Frequency)
-        from isY in (bool[])[false, true]
-        where Names(isY ? "ty" : "tx") != false
-        let part = Observation.Of(tipper, isY, Floor.Tipper)
-        where part is not null
-        select part;
-
     /// <summary>The data less the skipped stations, each named alone or as line/station.</summary>
     public SurveyData WithoutSkipped(SurveyData data)
     {
-        static string[] NamesOf(string? line, string name) => [name, $"{line}/{name}"];
-        var known = data.Stations.SelectMany(station => NamesOf(station.Line, station.Name))
-            .Concat(data.Fields.SelectMany(row => NamesOf(row.Line, row.Receiver))).ToHashSet();
+        static string[] Names(string? line, string name) => [name, $"{line}/{name}"];
+        var known = data.Stations.SelectMany(station => Names(station.Line, station.Name))
+            .Concat(data.Fields.SelectMany(row => Names(row.Line, row.Receiver))).ToHashSet();
         var names = skipped.Select(node => Match(node, known)).ToHashSet();
         return names.Count == 0 ? data : data with
         {
-            Stations = data.Stations.RemoveAll(station => names.Overlaps(NamesOf(station.Line, station.Name))),
-            Fields = data.Fields.RemoveAll(row => names.Overlaps(NamesOf(row.Line, row.Receiver))),
+            Stations = data.Stations.RemoveAll(station => names.Overlaps(Names(station.Line, station.Name))),
+            Fields = data.Fields.RemoveAll(row => names.Overlaps(Names(row.Line, row.Receiver))),
         };
     }
 
@@ -109,13 +88,5 @@ internal sealed class DataSelection
                 other.Equals(name, StringComparison.OrdinalIgnoreCase) || (Number(name) is { } number && Number(other) == number))
                 ?? throw node.Fault(
                     $"the data have no station {TableReader.Quote(name)}", "Name it as its file does, alone or as line/station");
-    }
-
-    private string ReadComponent(JobNode node)
-    {
-        var name = node.Choice([.. ComponentNames.Concat(SectionNames).Select(word => (word, word))]);
-        return IsSection || !SectionNames.Contains(name)
-            ? name
-            : throw node.Fault($"only a section is fitted to {name}", "Set \"model\": \"section\", or remove it");
     }
 }

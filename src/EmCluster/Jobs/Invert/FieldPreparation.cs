@@ -86,18 +86,11 @@ internal sealed class FieldPreparation(DataSelection selection, Transmitters tra
                 return new(station, []) { Fault = fault };
             }
 
-            observations.AddRange(
-                alike.SelectMany(row => selection.IsSection && row.IsPolar ? Sensed(row, reading) : Observations(row, reading)));
+            observations.AddRange(alike.SelectMany(row => Observations(row, reading)));
         }
 
         return new(station, observations);
     }
-
-    private IEnumerable<Observation> Sensed(MeasuredField row, Reading reading) =>
-        from sensor in row.Sensors
-        where selection.Wants(sensor.Component) && (sensor.Amplitude ?? sensor.Phase) is not null
-        let receiver = reading.Receiver with { Length = sensor.IsElectric ? row.Length ?? 0 : 0 }
-        select Observation.Of(sensor, reading with { Receiver = receiver }, row.Frequency, selection.Floor.Field);
 
     /// <summary>
     /// The floor is a share of the length of E or of H, less a coil's free-space field, since that is what a coil survey reads.

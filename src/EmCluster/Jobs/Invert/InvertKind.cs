@@ -2,7 +2,6 @@ using System.Text.Json;
 using EmCluster.Earth;
 using EmCluster.Inversion;
 using EmCluster.Jobs.Invert.Interfaces;
-using EmCluster.Jobs.Invert.Sections;
 using EmCluster.Jobs.Readers;
 
 namespace EmCluster.Jobs.Invert;
@@ -14,41 +13,27 @@ internal sealed record LateralTies(bool AcrossLines = true, double Strength = 1)
 
 internal sealed class InvertKind : JobKind
 {
-    private static readonly string[] Models = ["smooth", "layers", "direct", "interface", "section"];
-
     public override string Name => "invert";
 
     public override IReadOnlyList<string> Keys { get; } =
         [.. PreparedData.Keys, "model", "layerCount", "lateral", "earth", "targetRms", "robust", "staticShift", "resistivityRange",
-            "constraints", "interface", "section"];
+            "constraints", "interface"];
 
     public override Job Read(JobNode root)
     {
-        var name = root.Optional("model")?.Choice([.. Models.Select(word => (word, word))]) ?? "smooth";
-        foreach (var own in (string[])["interface", "section"])
-        {
-            if (name != own && root.Optional(own) is { } settings)
-            {
-                throw settings.Fault($"these settings are for the {own} model", $"Set \"model\": \"{own}\", or remove them");
-            }
-        }
-
+        var model = ReadModel(root.Optional("model"));
+        var options = ReadOptions(root, model ?? ModelKind.Layers, isInterface: model is null);
         var lateral = ReadLateral(root.Optional("lateral"));
-        if (name is "interface" or "section" && lateral is not null)
+        if (model is null)
         {
-            throw root.Optional("lateral")!.Fault($"{name}s tie all stations together already", "Remove it");
+            return lateral is null
+                ? InterfaceReader.Read(root, options)
+                : throw root.Optional("lateral")!.Fault("interfaces tie all stations together already", "Remove it");
         }
 
-        if (name == "section")
+        if (root.Optional("interface") is { } settings)
         {
-            return SectionReader.Read(root, ReadShared(root));
-        }
-
-        var model = name switch { "smooth" => ModelKind.Smooth, "direct" => ModelKind.Direct, _ => ModelKind.Layers };
-        var options = ReadOptions(root, model, isInterface: name == "interface");
-        if (name == "interface")
-        {
-            return InterfaceReader.Read(root, options);
+            throw settings.Fault("these settings are for the interface model", "Set \"model\": \"interface\", or remove them");
         }
 
         if (options.Model == ModelKind.Direct)
@@ -62,19 +47,9 @@ internal sealed class InvertKind : JobKind
         return new InvertJob(PreparedData.Read(root), options, lateral);
     }
 
-    /// <summary>The options that every kind of model has.</summary>
-    private static InversionOptions ReadShared(JobNode root)
-    {
-        var options = new InversionOptions
-        {
-            TargetRms = root.Optional("targetRms")?.Number(1e-3, 1e3) ?? 1,
-            Robust = root.Optional("robust")?.Boolean() ?? false,
-            StaticShift = root.Optional("staticShift")?.Boolean() ?? false,
-        };
-        return root.Optional("resistivityRange") is { } range
-            ? options with { ResistivityRange = ReadRange(range, Bounds.Resistivity) }
-            : options;
-    }
+    /// <summary>Null stands for interfaces, which are no model of one station.</summary>
+    private static ModelKind? ReadModel(JobNode? node) => node is null ? ModelKind.Smooth : node.Choice<ModelKind?>(
+        ("smooth", ModelKind.Smooth), ("layers", ModelKind.Layers), ("direct", ModelKind.Direct), ("interface", null));
 
     private static void RefuseWithDirect(JobNode root, string key, bool given)
     {
@@ -87,11 +62,14 @@ internal sealed class InvertKind : JobKind
 
     private static InversionOptions ReadOptions(JobNode root, ModelKind model, bool isInterface)
     {
-        var options = ReadShared(root) with
+        var options = new InversionOptions
         {
             Model = model,
             LayerCount = root.Optional("layerCount")?.Integer(
                 1, model == ModelKind.Smooth ? InversionOptions.MostSmoothLayers : InversionOptions.MostLayers),
+            TargetRms = root.Optional("targetRms")?.Number(1e-3, 1e3) ?? 1,
+            Robust = root.Optional("robust")?.Boolean() ?? false,
+            StaticShift = root.Optional("staticShift")?.Boolean() ?? false,
             Start = root.Optional("earth") is { } earth ? ReadStart(earth, model, isInterface) : null,
         };
         options = isInterface && options.FewLayerCount is null ? options with { LayerCount = 2 } : options;
@@ -100,7 +78,13 @@ internal sealed class InvertKind : JobKind
             throw root.Optional("layerCount")!.Fault($"the starting earth has {given} layers", "Make the two agree, or leave one out");
         }
 
-        return options with { Constraints = root.Optional("constraints") is { } list ? [.. ReadConstraints(list, options)] : [] };
+        return options with
+        {
+            ResistivityRange = root.Optional("resistivityRange") is { } range
+                ? ReadRange(range, Bounds.Resistivity)
+                : options.ResistivityRange,
+            Constraints = root.Optional("constraints") is { } constraints ? [.. ReadConstraints(constraints, options)] : [],
+        };
     }
 
     private static EarthModel ReadStart(JobNode node, ModelKind model, bool isInterface)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using EmCluster.Formats;
 using EmCluster.Inversion;
 using EmCluster.Jobs.Invert.Data;
@@ -9,27 +8,21 @@ namespace EmCluster.Jobs.Invert;
 /// <summary>Writes an inversion's result files.</summary>
 internal static class InvertTables
 {
-    /// <summary>Without <paramref name="curtains"/> of its own, section.vtk has the stations' layers.</summary>
-    public static void Write(
-        IReadOnlyList<InvertedStation> all, InversionOptions options, IResultFiles files, CancellationToken cancel,
-        IReadOnlyList<VtkColumn>? curtains = null)
+    public static void Write(IReadOnlyList<InvertedStation> all, InversionOptions options, IResultFiles files, CancellationToken cancel)
     {
         var modelled = all.Where(station => station.HasModel).ToList();
-        bool Any(Func<Observation, bool> test) => modelled.Exists(station => station.Sounding.Observations.Any(test));
         (string Name, bool Wanted, Action<Stream> Write)[] outputs =
         [
             ("models.csv", true, stream => Models(stream, modelled)),
             ("data.csv", all.Any(station => station.Sounding.Review.Any()), stream => DataTable.Write(stream, all)),
             ("fit.csv", true, stream => Fits(stream, all)),
             ("predicted.csv", true, stream => DataFiles.WriteSoundings(stream, modelled.Select(Predicted))),
-            ("predicted-tippers.csv", Any(datum => datum.Tipper is not null),
-                stream => DataFiles.WriteTippers(stream, modelled.Select(Predicted))),
-            ("predicted-fields.csv", Any(IsCartesian), stream => Fields(stream, modelled)),
-            ("predicted-sensors.csv", Any(datum => datum.Sensor is not null), stream => Sensors(stream, modelled)),
+            ("predicted-fields.csv", modelled.Exists(station =>
+                station.Sounding.Observations[0].Field is not null), stream => Fields(stream, modelled)),
             ("parameters.csv", options.Model != ModelKind.Smooth, stream => Parameters(stream, modelled)),
             ("correlations.csv", options.Model == ModelKind.Layers, stream => Correlations(stream, modelled)),
             ("static-shifts.csv", options.StaticShift, stream => Shifts(stream, modelled)),
-            ("section.vtk", modelled.Count > 0, stream => VtkWriter.Write(stream, curtains ?? SectionMesh.Columns(modelled))),
+            ("section.vtk", modelled.Count > 0, stream => VtkWriter.Write(stream, SectionMesh.Columns(modelled))),
         ];
         foreach (var output in outputs.Where(output => output.Wanted))
         {
@@ -86,43 +79,7 @@ internal static class InvertTables
             .. station.Sounding.Observations.Zip(station.Result.Predicted).Where(pair => pair.First.Ratio is not null)
                 .Select(pair => pair.First.AsValue(pair.Second)),
         ],
-        Tippers =
-        [
-            .. from pair in station.Sounding.Observations.Zip(station.Result.Predicted)
-               where pair.First.Tipper is not null
-               let part = pair.First.Tipper!.Value
-               let azimuth = part.Azimuth - (part.IsY ? 90 : 0)
-               group (part.IsY, Value: (Complex?)pair.Second) by (pair.First.Frequency, Azimuth: azimuth) into own
-               select new Tipper(own.Key.Frequency, own.FirstOrDefault(one => !one.IsY).Value, own.FirstOrDefault(one => one.IsY).Value)
-               {
-                   Azimuth = own.Key.Azimuth,
-               },
-        ],
     };
-
-    private static bool IsCartesian(Observation datum) => datum is { Field: not null, Sensor: null };
-
-    private static void Sensors(Stream stream, List<InvertedStation> stations)
-    {
-        using var table = new TableWriter(
-            stream, "source", "receiver", "line", "frequency", "component", "azimuth", "dip", "amplitude", "phase",
-            "amplitude_residual", "phase_residual");
-        foreach (var station in stations)
-        {
-            foreach (var (datum, value) in station.Sounding.Observations.Zip(station.Result.Predicted))
-            {
-                if (datum.Sensor is { } sensor)
-                {
-                    var residual = datum.Residual(value);
-                    table.Text(datum.Curve.Source).Row(station).Number(datum.Frequency).Text(datum.Curve.Component)
-                        .Number(datum.Reading!.Value.Receiver.Azimuth).Number(double.RadiansToDegrees(Math.Asin(sensor.Direction.Z)))
-                        .Number(Math.Exp(value.Real)).Number(double.RadiansToDegrees(value.Imaginary))
-                        .Number(sensor.Amplitude is null ? null : residual.Real).Number(sensor.Phase is null ? null : residual.Imaginary)
-                        .EndRow();
-                }
-            }
-        }
-    }
 
     private static void Fields(Stream stream, List<InvertedStation> stations)
     {
@@ -132,7 +89,7 @@ internal static class InvertTables
                 .SelectMany(name => new[] { name + "_re", name + "_im" }), "line"]);
         foreach (var station in stations)
         {
-            var fields = station.Sounding.Observations.Zip(station.Result.Predicted).Where(pair => IsCartesian(pair.First));
+            var fields = station.Sounding.Observations.Zip(station.Result.Predicted).Where(pair => pair.First.Field is not null);
             foreach (var row in fields.GroupBy(pair => (Reading: pair.First.Reading!.Value, pair.First.Frequency)))
             {
                 var (source, at) = (row.Key.Reading.Source, row.Key.Reading.Receiver.Location);
@@ -140,7 +97,7 @@ internal static class InvertTables
                 foreach (var component in components)
                 {
                     table.Parts(row.Where(pair => pair.First.Field == component).Select(pair => pair.Second)
-                        .FirstOrDefault(Complex.NaN));
+                        .FirstOrDefault(System.Numerics.Complex.NaN));
                 }
 
                 table.Text(station.Station.Line).EndRow();

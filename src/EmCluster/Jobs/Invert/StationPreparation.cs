@@ -82,9 +82,8 @@ internal sealed class StationPreparation
     private static bool FitsBetter(Sounding first, Sounding second)
     {
         static double Loss(Sounding sounding) =>
-            new StationData([.. Ratios(sounding)], WavenumberGrid.Ladder[1], false).BestHalfSpace().Loss;
-        static IEnumerable<Observation> Ratios(Sounding sounding) => sounding.Observations.Where(datum => datum.Ratio is not null);
-        var readings = Ratios(first).Select(observation => observation.Reading).Distinct().ToList();
+            new StationData(sounding.Observations, WavenumberGrid.Ladder[1], false).BestHalfSpace().Loss;
+        var readings = first.Observations.Select(observation => observation.Reading).Distinct().ToList();
         return readings.Count > 0 && readings.TrueForAll(reading => reading is { } known && Sounding.Unsupported(known) is null)
             && Loss(first) < Loss(second);
     }
@@ -103,7 +102,7 @@ internal sealed class StationPreparation
                 var least = controlled
                     ? Math.Max(FarField(station.Line, group.Key)[station.Name], obliqueFields.LeastFrequency(station, group.Key))
                     : 0;
-                findings.AddRange(!selection.IsSection && obliqueFields.AreCommon(station, group.Key, least) ? [oblique] : []);
+                findings.AddRange(obliqueFields.AreCommon(station, group.Key, least) ? [oblique] : []);
                 var far = values.Where(value => value.Frequency >= least);
                 near.AddRange(values.Where(value => value.Frequency < least));
                 findings.AddRange(controlled && least == 0 && values.Count > 0 ? [uncut] : []);
@@ -126,7 +125,6 @@ internal sealed class StationPreparation
         }
 
         var starved = near.Count > 0 && observations.DistinctBy(observation => observation.Frequency).Count() < LeastFarFrequencies;
-        observations.AddRange(selection.Tippers(station));
         var fault = starved ? $"fewer than {LeastFarFrequencies} of its frequencies are in the far field; {HowToPlace}" : null;
         return (new(station, observations) { NearField = near, Fault = fault }, findings);
     }

@@ -9,11 +9,9 @@ internal static class EarthReader
     private static readonly Bounds Permeability = new(0.1, 1e4, "(relative)", "1");
     private static readonly Bounds Permittivity = new(1, 1e7, "(relative)", "10");
 
-    public static string[] Keys { get; } = ["layers", "relief", "outcrops", "cells", "blocks", "sheet", "strike", "displacementCurrents"];
-
     public static EarthModel Read(JobNode earth)
     {
-        earth.AllowKeys(Keys);
+        earth.AllowKeys("layers", "relief", "outcrops", "cells", "blocks", "sheet", "strike", "displacementCurrents");
         var displacementCurrents = earth.Optional("displacementCurrents")?.Boolean() ?? false;
         var layers = earth.Required("layers", "[ { \"resistivity\": 100 } ]").OneOrMore(SurveyLimits.Layers);
         var relief = earth.Optional("relief")?.Items(0, SurveyLimits.ReliefShapes) ?? [];

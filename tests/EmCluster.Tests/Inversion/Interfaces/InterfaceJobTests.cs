@@ -47,7 +47,7 @@ public class InterfaceJobTests
     [Fact]
     public void A_node_that_has_only_the_checkpoints_gives_the_same_bytes()
     {
-        var resumed = new JobRun(new ForgetfulJob(() => Read($"{Floor}, {Poor}", Natural.Value)));
+        var resumed = new JobRun(new Forgetful(() => Read($"{Floor}, {Poor}", Natural.Value)));
 
         Assert.All(Plain.Value.FileNames, name => Assert.Equal(Plain.Value.Bytes(name), resumed.Bytes(name)));
     }
@@ -192,5 +192,24 @@ public class InterfaceJobTests
             .Where(row => row.X >= from && row.X <= to).ToList();
         Assert.NotEmpty(rows);
         return rows;
+    }
+
+    /// <summary>Reads the job afresh for every call, as a node that has just taken over would.</summary>
+    private sealed class Forgetful(Func<Job> read) : Job
+    {
+        public override IReadOnlyList<string> Description => read().Description;
+
+        public override Round FirstRound() => read().FirstRound();
+
+        public override byte[] Compute(Round round, int group, int block, IPieces earlier, CancellationToken cancel) =>
+            read().Compute(round, group, block, earlier, cancel);
+
+        public override byte[] Combine(Round round, int group, IReadOnlyList<byte[]> shares) => read().Combine(round, group, shares);
+
+        public override Round? NextRound(Round finished, IPieces pieces, CancellationToken cancel) =>
+            read().NextRound(finished, pieces, cancel);
+
+        public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel) =>
+            read().Write(last, pieces, files, cancel);
     }
 }

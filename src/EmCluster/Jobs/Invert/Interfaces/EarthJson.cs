@@ -10,15 +10,9 @@ internal static class EarthJson
     private const int PointsPerSmoothLength = 6;
 
     /// <summary>Writes and closes the stream. No corner of the profiles lies on any of the <paramref name="stations"/>.</summary>
-    public static void Write(Stream stream, EarthModel earth, IReadOnlyList<double> stations) =>
-        Write(stream, earth, Places([.. earth.Relief.Cast<ReliefProfile>()], stations), null);
-
-    /// <summary>The same for a section, whose ground is straight between points and whose cells are in a table beside it.</summary>
-    public static void Write(Stream stream, EarthModel earth, string cells) =>
-        Write(stream, earth, [.. earth.Relief.Cast<PolylineRelief>().SelectMany(ground => ground.X)], cells);
-
-    private static void Write(Stream stream, EarthModel earth, List<double> places, string? cells)
+    public static void Write(Stream stream, EarthModel earth, IReadOnlyList<double> stations)
     {
+        var places = Places([.. earth.Relief.Cast<ReliefProfile>()], stations);
         var layers = earth.Layers.Select(layer => double.IsFinite(layer.Thickness)
             ? new JsonObject { ["resistivity"] = layer.Resistivity, ["thickness"] = layer.Thickness }
             : new JsonObject { ["resistivity"] = layer.Resistivity });
@@ -31,9 +25,8 @@ internal static class EarthJson
         });
         static string Lines(IEnumerable<JsonObject> entries) => string.Join(",\n", entries.Select(entry => "    " + entry.ToJsonString()));
         using var writer = new StreamWriter(stream, new UTF8Encoding(false));
-        writer.Write($"{{\n  \"strike\": {JsonValue.Create(earth.Strike).ToJsonString()},\n  \"layers\": [\n{Lines(layers)}\n  ]");
-        writer.Write(earth.Relief.IsEmpty ? "" : $",\n  \"relief\": [\n{Lines(relief)}\n  ]");
-        writer.Write(cells is null ? "\n}\n" : $",\n  \"cells\": \"{cells}\"\n}}\n");
+        writer.Write($"{{\n  \"strike\": {JsonValue.Create(earth.Strike).ToJsonString()},\n");
+        writer.Write($"  \"layers\": [\n{Lines(layers)}\n  ],\n  \"relief\": [\n{Lines(relief)}\n  ]\n}}\n");
     }
 
     private static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => JsonValue.Create(value))]);

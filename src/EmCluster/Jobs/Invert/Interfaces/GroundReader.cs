@@ -50,7 +50,7 @@ internal static class GroundReader
     }
 
     /// <summary>An earth's relief is about its own z = 0, so the elevation of that comes from the stations, if they have any.</summary>
-    public static double DatumOf(Ground ground, IReadOnlyList<Station> stations, double strike) =>
+    private static double DatumOf(Ground ground, IReadOnlyList<Station> stations, double strike) =>
         stations.All(station => station.Z is null or 0) ? 0 : 0 + Math.Round(stations.Where(station => station.Z is not null)
             .Select(station => -station.Z!.Value - ground.HeightAt(ProfileSurvey.XOf(station, strike))).Median());
 
@@ -62,8 +62,7 @@ internal static class GroundReader
         return double.IsFinite(from) ? (from, to) : (places.Min() - far, places.Max() + far);
     }
 
-    /// <summary>The ground through the stations; nothing if they have no elevations.</summary>
-    public static ReliefProfile[] Elevations(IEnumerable<Station> stations, double strike)
+    private static ReliefProfile[] Elevations(IEnumerable<Station> stations, double strike)
     {
         var points = stations.Where(station => station.Z is not null)
             .GroupBy(station => Math.Round(ProfileSurvey.XOf(station, strike), 2))

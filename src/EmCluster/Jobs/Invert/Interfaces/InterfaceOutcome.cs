@@ -4,6 +4,7 @@ using EmCluster.Inversion;
 using EmCluster.Inversion.Forward;
 using EmCluster.Inversion.Interfaces;
 using EmCluster.Jobs.Invert.Data;
+using EmCluster.Surveys;
 
 namespace EmCluster.Jobs.Invert.Interfaces;
 
@@ -70,11 +71,21 @@ internal sealed record InterfaceOutcome(
             .Select(i => new Overprint(number, observations[i], Change(i, level), Change(i, flat)));
     }
 
-    private static IEnumerable<string> Unresolved(InterfaceModel model) => ProfileChecks.Unresolved(
-        from station in model.Problem.Survey.Soundings.Zip(model.NumericalErrors)
-        from datum in station.First.Observations.Zip(station.Second)
-        select (station.First.Station, datum.First, datum.Second),
-        InterfaceSearch.NumericalShare * Math.Max(model.Problem.Target, model.RmsWithOutliers));
+    /// <summary>A sentence for each source of which some data could not be computed well enough.</summary>
+    private static IEnumerable<string> Unresolved(InterfaceModel model)
+    {
+        var limit = InterfaceSearch.NumericalShare * Math.Max(model.Problem.Target, model.RmsWithOutliers);
+        var missed =
+            from station in model.Problem.Survey.Soundings.Zip(model.NumericalErrors)
+            from datum in station.First.Observations.Zip(station.Second)
+            where !(datum.Second <= limit)
+            group (station.First.Station, datum.First.Frequency, Error: datum.Second) by datum.First.Reading?.Source.Name;
+        return missed.Take(20).Select(own =>
+            $"The forward solver cannot resolve {own.Count()} values of {(own.Key is null ? "the natural field" : $"source {own.Key}")}, "
+            + $"from {own.Min(entry => entry.Frequency):g5} to {own.Max(entry => entry.Frequency):g5} Hz at "
+            + $"{Station.List([.. own.Select(entry => entry.Station).Distinct()])}: their numerical error is up to "
+            + $"{own.Max(entry => entry.Error):g2} times their own. Leave them out with frequencyRange, or raise errorFloor.");
+    }
 
     private static IEnumerable<string> Doubts(InterfaceModel model, List<InvertedStation> stations, int iterations)
     {

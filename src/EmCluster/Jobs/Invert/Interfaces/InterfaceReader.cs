@@ -11,7 +11,7 @@ namespace EmCluster.Jobs.Invert.Interfaces;
 /// <summary>Reads what an <c>invert</c> job says of interfaces, and lays its data out along the profile.</summary>
 internal static class InterfaceReader
 {
-    private const int MostStations = 1000, MostShifts = 600, MostBoreholes = 1000;
+    private const int MostStations = 1000, MostFrequencies = 200, MostShifts = 600, MostBoreholes = 1000;
 
     /// <summary>The job; <paramref name="layers"/> are the options that it shares with station inversions.</summary>
     public static InterfaceJob Read(JobNode root, InversionOptions layers)
@@ -25,9 +25,8 @@ internal static class InterfaceReader
 
         var data = PreparedData.Read(root);
         var given = root.Optional("earth")?.Optional("strike") is null ? null : layers.Start?.Strike;
-        var strike = given
-            ?? ProfileChecks.StrikeOf([.. data.Soundings.Where(ProfileChecks.IsPlaced).Select(sounding => sounding.Station)]);
-        data = data with { Soundings = [.. data.Soundings.Select(sounding => ProfileChecks.Checked(sounding, strike))] };
+        var strike = given ?? StrikeOf([.. data.Soundings.Where(IsPlaced).Select(sounding => sounding.Station)]);
+        data = data with { Soundings = [.. data.Soundings.Select(sounding => Checked(sounding, strike))] };
         RequireWithinLimits(root, data, layers);
         var start = layers.Start is { } earth ? earth with { Strike = strike } : null;
         if (start is not null)
@@ -35,7 +34,7 @@ internal static class InterfaceReader
             InterfaceCheck.RequireApart(start);
         }
 
-        List<Station> stations = [.. data.Soundings.Where(ProfileChecks.IsPlaced).Select(sounding => sounding.Station)];
+        List<Station> stations = [.. data.Soundings.Where(IsPlaced).Select(sounding => sounding.Station)];
         var (ground, source) = GroundReader.Read(own, start, stations, strike);
         var options = new InterfaceOptions(layers with { ErrorFloor = data.Floor, Start = start?.Flattened() })
         {
@@ -52,10 +51,18 @@ internal static class InterfaceReader
 
     private static IEnumerable<string> Doubts(double? given, double strike, List<Station> stations)
     {
-        var reason = ProfileChecks.Span(stations, strike) > 0 ? "at right angles to the line of stations" : "since one place makes no line";
-        return given is null
-            ? ProfileChecks.Alongside(stations, strike).Prepend($"The job gives no earth.strike, so it is taken as {strike:g6}°, {reason}.")
-            : ProfileChecks.Alongside(stations, strike);
+        double Span(double azimuth) =>
+            stations.Max(station => ProfileSurvey.XOf(station, azimuth)) - stations.Min(station => ProfileSurvey.XOf(station, azimuth));
+        if (given is null)
+        {
+            var reason = Span(strike) > 0 ? "at right angles to the line of stations" : "since one place makes no line";
+            yield return $"The job gives no earth.strike, so it is taken as {strike:g6}°, {reason}.";
+        }
+
+        if (Span(strike + 90) > Span(strike))
+        {
+            yield return $"The stations spread farther along the strike of {strike:g6}° than across it, but the model is uniform that way.";
+        }
     }
 
     /// <summary>A field table with no heights puts its stations at z = 0, so a receiver on a hill seems to be above it.</summary>
@@ -71,9 +78,53 @@ internal static class InterfaceReader
         }
     }
 
+    private static bool IsPlaced(Sounding sounding) => sounding is { Fault: null, Station: { X: not null, Y: not null } };
+
+    /// <summary>At right angles to the line with most stations, and such that x grows northwards, or else eastwards.</summary>
+    private static double StrikeOf(List<Station> stations)
+    {
+        var azimuth = Profile.Of(stations).Where(line => line.Azimuth is not null).MaxBy(line => line.Stops.Count)?.Azimuth
+            ?? Profile.Of([.. stations.Select(station => station with { Line = null })]).FirstOrDefault()?.Azimuth ?? 0;
+        return Math.Round((azimuth + 90) % 180, 6) is > 0 and var strike ? strike : 180;
+    }
+
+    private static Sounding Checked(Sounding sounding, double strike)
+    {
+        var fault = sounding.Fault ?? sounding switch
+        {
+            _ when !IsPlaced(sounding) => "it has no position, so its place on the profile is unknown",
+            _ when strike != 90 && sounding.Observations.Any(datum => datum.Reading?.Source is LineSource) =>
+                "its line source runs along y, so earth.strike must be 90",
+            _ when sounding.Observations.Any(datum => datum is { Field: < FieldComponent.MagneticX, Reading.Receiver.Location.Z: < 0 }) =>
+                "it has E in the air, which is not computed over relief",
+            _ => null,
+        };
+        return fault is null ? sounding : sounding with { Observations = [], Fault = fault };
+    }
+
     private static void RequireWithinLimits(JobNode root, PreparedData data, InversionOptions layers)
     {
-        var usable = ProfileChecks.RequireWithinLimits(root, data.Soundings, MostStations);
+        var (list, usable) = (root.Optional("data")!, data.Soundings.Where(IsPlaced).ToList());
+        if (usable.Count == 0)
+        {
+            throw list.Fault(
+                $"no station can be inverted: at {data.Soundings[0].Station.Label}, {data.Soundings[0].Fault}",
+                "Give the stations' x and y, or a .stn file beside a Zonge file, and check earth.strike");
+        }
+
+        if (usable.Count > MostStations)
+        {
+            throw list.Fault($"a profile has at most {MostStations} stations, not {usable.Count}", "Invert it in parts");
+        }
+
+        var count = usable.SelectMany(sounding => sounding.Observations).DistinctBy(datum => datum.Frequency).Count();
+        if (count > MostFrequencies)
+        {
+            throw list.Fault(
+                $"the data have {count} different frequencies, and each needs its own solutions",
+                $"Bring them down to {MostFrequencies} with frequencyRange, or resample the stations to the same ones");
+        }
+
         if (layers.StaticShift && usable.Sum(sounding => StationData.ShiftedCurves(sounding.Observations).Count) > MostShifts)
         {
             throw root.Optional("staticShift")!.Fault($"there are more than {MostShifts} curves to shift", "Invert the line in parts");
