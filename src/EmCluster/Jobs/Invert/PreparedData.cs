@@ -22,8 +22,20 @@ internal sealed record PreparedData(
 
     public static PreparedData Read(JobNode root)
     {
-        var (selection, list) = (new DataSelection(root), root.Required("data", "[\"line1.csv\"]"));
-        var data = selection.WithoutSkipped(DataFiles.Read(root.Folder, list.OneOrMore(MostStations).Select(path => path.DataPath())));
+        var selection = new DataSelection(root);
+        return Of(root, selection, Load(root, selection));
+    }
+
+    /// <summary>What the job's files hold, less the stations that it skips.</summary>
+    public static SurveyData Load(JobNode root, DataSelection selection)
+    {
+        var paths = root.Required("data", "[\"line1.csv\"]").OneOrMore(MostStations).Select(path => path.DataPath());
+        return selection.WithoutSkipped(DataFiles.Read(root.Folder, paths));
+    }
+
+    public static PreparedData Of(JobNode root, DataSelection selection, SurveyData data)
+    {
+        var list = root.Optional("data")!;
         var transmitters = new Transmitters(root, data);
         var (fields, ratios) = new FieldPreparation(selection, transmitters).Prepare(data.Fields);
         if (data.Stations.Length + fields.Count + ratios.Count > MostStations)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using EmCluster.Jobs;
+using EmCluster.Jobs.Invert.Interfaces;
 
 namespace EmCluster.Tests.Inversion.Interfaces;
 
@@ -130,16 +131,17 @@ public class InterfaceJobTests
     }
 
     [Theory]
-    [InlineData("z", "-90", 1)]
-    [InlineData("z,height", "-90,30", 0)]
-    public void A_height_that_is_taken_from_z_over_hills_is_warned_of(string columns, string cells, int warnings)
+    [InlineData("z", "-90")]
+    [InlineData("z,height", "-90,30")]
+    public void A_receiver_over_a_hill_is_as_high_above_it_by_its_z_as_by_its_height(string columns, string cells)
     {
         const string Hill = "{'interface': 0, 'shape': 'gaussian', 'height': 60, 'x': 0, 'width': 900}";
         var job = Read(
             $"'earth': {{{Layers}, 'relief': [{Hill}]}}, 'sources': [{{'name': 'tx', 'type': 'wire', 'points': [[0, 900], [500, 900]]}}]",
             $"source,receiver,x,y,frequency,hz_re,hz_im,{columns}\ntx,r,0,0,8,1e-5,1e-6,{cells}");
 
-        Assert.Equal(warnings, job.Warnings.Count(warning => warning.Contains("height column", StringComparison.Ordinal)));
+        Assert.DoesNotContain(job.Warnings, warning => warning.Contains("height column", StringComparison.Ordinal));
+        Assert.Equal(-30, ((InterfaceJob)job).Survey.Soundings[0].Observations[0].Reading!.Value.Receiver.Location.Z);
     }
 
     [Theory]

@@ -13,6 +13,12 @@ internal static class GroundReader
     // Each length of smoothing costs the mesh a few columns.
     private const int MostLengths = 300;
 
+    /// <summary>The ground that a job's <c>topography</c> key or else its earth gives; nothing if it is level or is to be found.</summary>
+    public static ReliefProfile[] Given(JobNode? topography, EarthModel? earth) =>
+        topography is null ? [.. earth?.Relief.Where(shape => shape.InterfaceNumber == 0).Cast<ReliefProfile>() ?? []]
+        : topography.ValueKind == JsonValueKind.String ? [ReliefFiles.Profile(topography.File(), 0)]
+        : [];
+
     /// <summary>The ground, and a sentence that says where it came from.</summary>
     public static (Ground Ground, string Source) Read(JobNode? settings, EarthModel? earth, IReadOnlyList<Station> stations, double strike)
     {
@@ -22,9 +28,9 @@ internal static class GroundReader
             return (Ground.Level(), "The ground is taken as level, as the job asks.");
         }
 
-        ReliefProfile[] given = [.. earth?.Relief.Where(shape => shape.InterfaceNumber == 0).Cast<ReliefProfile>() ?? []];
+        var given = Given(choice, earth);
         var isGiven = choice is null && given.Length > 0;
-        var (shapes, origin) = choice?.ValueKind == JsonValueKind.String ? ([ReliefFiles.Profile(choice.File(), 0)], choice.Text())
+        var (shapes, origin) = choice?.ValueKind == JsonValueKind.String ? (given, choice.Text())
             : isGiven ? (given, "the job's earth")
             : (Elevations(stations, strike), "the stations' elevations");
         if (shapes.Length == 0)

@@ -29,6 +29,8 @@ internal sealed class InterfaceJob(PreparedData data, ProfileSurvey survey, Inte
     public override IReadOnlyList<string> Warnings =>
         [.. data.Warnings, .. InvertOutcome.Failures(data.Soundings.Select(sounding => (sounding.Station, sounding.Fault)))];
 
+    public ProfileSurvey Survey => survey;
+
     private bool HasOverprint => survey.Transmitters.Count > 0;
 
     public override JobOutcome Write(Round last, IPieces pieces, IResultFiles files, CancellationToken cancel)

@@ -23,9 +23,20 @@ internal static class InterfaceReader
                 $"interfaces are sought among 2 to {InterfaceOptions.MostLayers} layers, not {layers.FewLayerCount}", "Change the count");
         }
 
-        var data = PreparedData.Read(root);
+        var selection = new DataSelection(root);
+        var stored = PreparedData.Load(root, selection);
+        var data = PreparedData.Of(root, selection, stored);
         var given = root.Optional("earth")?.Optional("strike") is null ? null : layers.Start?.Strike;
         var strike = given ?? StrikeOf([.. data.Soundings.Where(IsPlaced).Select(sounding => sounding.Station)]);
+
+        // The heights need the strike, which needs the stations.
+        var topography = GroundReader.Given(own?.Optional("topography"), layers.Start);
+        if (topography.Length > 0 && stored.Fields.Any(row => row.Height is null))
+        {
+            var fields = stored.Fields.Select(row => ReceiverHeights.Over(row, topography, strike));
+            data = PreparedData.Of(root, selection, stored with { Fields = [.. fields] });
+        }
+
         data = data with { Soundings = [.. data.Soundings.Select(sounding => Checked(sounding, strike))] };
         RequireWithinLimits(root, data, layers);
         var start = layers.Start is { } earth ? earth with { Strike = strike } : null;
@@ -44,7 +55,7 @@ internal static class InterfaceReader
             Start = start,
             StartsFromStations = ReadStart(own?.Optional("start"), start),
         };
-        var doubts = Doubts(given, strike, stations).Concat(DoubtfulHeights(data, ground));
+        var doubts = Doubts(given, strike, stations).Concat(topography.Length > 0 ? [] : DoubtfulHeights(data, ground));
         data = data with { Notes = [.. data.Notes, source], Warnings = [.. data.Warnings, .. doubts] };
         return new(data, new(data.Soundings, strike, ground), options);
     }
@@ -65,7 +76,7 @@ internal static class InterfaceReader
         }
     }
 
-    /// <summary>A field table with no heights puts its stations at z = 0, so a receiver on a hill seems to be above it.</summary>
+    /// <summary>Where only other stations give the ground, a receiver on a hill with no height seems to be above it.</summary>
     private static IEnumerable<string> DoubtfulHeights(PreparedData data, Ground ground)
     {
         var raised = data.Soundings
