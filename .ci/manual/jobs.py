@@ -24,7 +24,7 @@ INVERT = {"kind": "invert", "data": "soundings.csv"}
 # Where a fragment belongs, by the first pattern that it matches.
 HOSTS = [
     (r'"kind"', lambda job: job),
-    (r'^"(earth|encoding|noise|order)"', lambda keys: {**SIMULATE, **keys}),
+    (r'^"(earth|encoding|noise|order|tables)"', lambda keys: {**SIMULATE, **keys}),
     (r'^"(sheet|displacementCurrents)"', lambda keys: {**SIMULATE, "earth": {"layers": LAYERS, **keys}}),
     (r'^"(blocks|cells)"', lambda keys: {**SIMULATE, "earth": {"layers": LAYERS, **keys}, "order": "auto"}),
     (r'^"(model|transmitter|lateral)"', lambda keys: {**INVERT, **keys}),

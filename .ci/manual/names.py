@@ -9,7 +9,7 @@ from .shell import commands_of
 LANGUAGES = "sh", "text", "json", "jsonc", "csv", "csharp", "python", "diagram"
 COMMAND = re.compile(r"(\w+=\S+ )*(\./emcluster|dotnet|docker|kubectl|curl|git|\.ci/\S+|deploy/\S+) ")
 PATH = re.compile(r"(?<![\w/.])(?:examples|deploy|tests|src|\.ci)/[\w./-]*\w")
-FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
+FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")
 
 
 def anchors_of(page):
