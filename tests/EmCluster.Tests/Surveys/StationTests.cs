@@ -66,7 +66,7 @@ public class StationTests
         Assert.Equal(ordinary.Values.AsEnumerable(), Polarity.Mend([negative]).Stations[0].Values);
         var (stations, done) = Polarity.Mend([negative, ordinary]);
         Assert.Equal(negative.Values.AsEnumerable(), stations[0].Values);
-        Says(done, "were left");
+        Says(done, "sign was not changed");
     }
 
     [Fact]
