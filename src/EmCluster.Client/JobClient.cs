@@ -126,7 +126,10 @@ public sealed class JobClient : IDisposable
     public async Task<JobStatus> FetchAsync(string id, string folder, CancellationToken cancellationToken = default)
     {
         var status = await GetAsync(id, cancellationToken).ConfigureAwait(false);
-        if (!status.HasResults)
+
+        // Another download may just have found the results damaged; they are waited for as if this one had.
+        var isBeingMended = !status.IsFinished && status.Warnings.Contains(JobStatus.ComputedAgain);
+        if (!status.HasResults && !isBeingMended)
         {
             throw new ClusterException(HttpStatusCode.Conflict, status.WhyNoResults);
         }

@@ -6,6 +6,8 @@ namespace EmCluster.Client;
 [GenerateSerializer, Immutable, Alias("emcluster.job-status")]
 public sealed record JobStatus
 {
+    internal const string ComputedAgain = "The stored results of this job were found damaged, so it was computed again.";
+
     /// <summary>The name by which every node knows the job.</summary>
     [Id(0)]
     public required string Id { get; init; }

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Net;
 using System.Security.Cryptography;
 using EmCluster.Client;
-using EmCluster.Silo.Service;
 using EmCluster.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -59,7 +58,7 @@ public sealed class StoredResultTests(SharedServer shared) : IClassFixture<Share
         await Sql.ExecuteAsync($"DELETE FROM emcluster_chunks WHERE job = {id} AND file LIKE '%-fields.csv' AND number = 2", Cancel);
         await Assert.ThrowsAsync<HttpRequestException>(() => AskAsync(id, HttpMethod.Get));
 
-        Assert.Contains(Downloads.ComputedAgain, (await client.FetchAsync(id, folder["out"], Cancel)).Warnings);
+        Assert.Contains(JobStatus.ComputedAgain, (await client.FetchAsync(id, folder["out"], Cancel)).Warnings);
         Assert.All(Expected.Value.FileNames, name => Assert.Equal(Expected.Value.Bytes(name), File.ReadAllBytes(folder[$"out/{name}"])));
     }
 

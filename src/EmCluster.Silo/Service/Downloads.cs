@@ -8,8 +8,6 @@ namespace EmCluster.Silo.Service;
 /// <summary>Serves result files, checking them on the way. A job whose results prove damaged is computed again.</summary>
 internal sealed partial class Downloads(JobService jobs, SqlStore store, ILogger<Downloads> log)
 {
-    public const string ComputedAgain = "The stored results of this job were found damaged, so it was computed again.";
-
     /// <summary>The file, and its hash unless it is of release 1.</summary>
     public async Task<(Stream Content, string? Sha256)> OpenAsync(Caller caller, string id, string name, CancellationToken cancel)
     {
@@ -49,7 +47,7 @@ internal sealed partial class Downloads(JobService jobs, SqlStore store, ILogger
     /// <summary>Makes the job an unfinished one, which a steward then finds. One that has changed meanwhile is left as it is.</summary>
     private async Task ComputeAgainAsync(JobRecord record, string name)
     {
-        var again = record.StartAgain(ComputedAgain) with { Work = Math.Max(record.Work, WorkVersion.Current) };
+        var again = record.StartAgain(JobStatus.ComputedAgain) with { Work = Math.Max(record.Work, WorkVersion.Current) };
         again = again with { Status = again.Status with { Deadline = null } };
         if (await store.Jobs.UpdateAsync(again, CancellationToken.None, reopened: true))
         {

@@ -1,5 +1,4 @@
 using EmCluster.Client;
-using EmCluster.Silo.Service;
 
 namespace EmCluster.Cli.Tests.Cluster;
 
@@ -46,7 +45,7 @@ public sealed class StoreTests : IDisposable
 
         Damage(Objects("*-tippers.csv.0")[0]);
         Array.ForEach(Objects("*-fields.csv.3"), File.Delete);
-        Assert.Contains(Downloads.ComputedAgain, (await AssertFetchedAsync(client, id, expected)).Warnings);
+        Assert.Contains(JobStatus.ComputedAgain, (await AssertFetchedAsync(client, id, expected)).Warnings);
         Assert.Equal(0L, postgres.Execute("SELECT count(*) FROM emcluster_chunks"));
 
         string[] withoutStore = ["serve", "--urls", "http://127.0.0.1:0", "--silo-port", $"{FreePort.Next()}", "--database"];
